@@ -1,0 +1,38 @@
+find_package(Protobuf REQUIRED)
+find_package(gRPC CONFIG REQUIRED)
+
+set(generated ${PROJECT_BINARY_DIR}/generated)
+file(MAKE_DIRECTORY ${generated})
+
+# Generates the messages of FILES, and their stubs with GRPC, and compiles them as NAME.
+function(hydrosched_proto_library name)
+  cmake_parse_arguments(ARG "GRPC" "" "FILES;PUBLIC" ${ARGN})
+  list(TRANSFORM ARG_FILES PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/ OUTPUT_VARIABLE inputs)
+  if(ARG_GRPC)
+    set(suffix grpc.pb)
+    set(flags --grpc_out=${generated} --plugin=protoc-gen-grpc=$<TARGET_FILE:gRPC::grpc_cpp_plugin>)
+  else()
+    set(suffix pb)
+    set(flags --cpp_out=${generated})
+  endif()
+  list(TRANSFORM ARG_FILES REPLACE "(.*)\\.proto" "${generated}/\\1.${suffix}.cc" OUTPUT_VARIABLE sources)
+  list(TRANSFORM ARG_FILES REPLACE "(.*)\\.proto" "${generated}/\\1.${suffix}.h" OUTPUT_VARIABLE headers)
+  add_custom_command(OUTPUT ${sources} ${headers}
+    COMMAND protobuf::protoc -I ${CMAKE_CURRENT_SOURCE_DIR} ${flags} ${inputs}
+    DEPENDS ${inputs} VERBATIM)
+  add_custom_target(${name}_sources DEPENDS ${sources})
+  add_dependencies(hydrosched_generated ${name}_sources)
+  add_library(${name} STATIC ${sources})
+  add_dependencies(${name} ${name}_sources)
+  set_target_properties(${name} PROPERTIES UNITY_BUILD OFF)
+  target_include_directories(${name} SYSTEM PUBLIC $<BUILD_INTERFACE:${generated}>)
+  target_link_libraries(${name} PUBLIC ${ARG_PUBLIC})
+endfunction()
+
+add_custom_target(hydrosched_generated)
+hydrosched_proto_library(hydrosched_messages
+  FILES hydrosched/v1/problem.proto hydrosched/v1/solution.proto hydrosched/v1/scheduler.proto
+  PUBLIC protobuf::libprotobuf)
+hydrosched_proto_library(hydrosched_stubs GRPC
+  FILES hydrosched/v1/scheduler.proto
+  PUBLIC hydrosched_messages gRPC::grpc++)
