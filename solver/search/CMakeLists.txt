@@ -1,3 +1,3 @@
 hydrosched_library(hydrosched_search
-  SOURCES scoreboard.cc
+  SOURCES cascade.cc scoreboard.cc
   PUBLIC hydrosched_model absl::function_ref Threads::Threads)
