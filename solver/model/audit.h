@@ -21,7 +21,7 @@ struct Evaluation {
 
 // Recomputes everything from the decision variables, to the tolerance of problem.proto. Assets are
 // matched by id, and each must be there with a value for every interval (see ValidateSchedule).
-// A value that is not a finite number is a violation.
+// A value that is not a finite number is a violation. At most kMostViolationsListed are listed.
 Evaluation Audit(const Problem& problem, const Objective& objective, const Schedule& schedule);
 
 }  // namespace hydrosched

@@ -5,11 +5,15 @@
 
 #include <cstdint>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "absl/status/status.h"
 
 namespace hydrosched {
+
+// A caller's text, fit for a message: control characters are escaped, and a long text is cut.
+std::string Printable(std::string_view text);
 
 // Reads as "hydro_plants[2] (H3).inflow: has 23 values; needs 1, or 24 as demand_mw has".
 struct Fault {
@@ -32,6 +36,8 @@ class Faults {
   void Add(Fault fault);
 
   bool empty() const { return count_ == 0; }
+  // Further faults are only counted, so they need no words.
+  bool full() const { return count_ >= kMostKept; }
   int64_t count() const { return count_; }
   const std::vector<Fault>& kept() const { return kept_; }
 
