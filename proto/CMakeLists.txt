@@ -36,3 +36,7 @@ hydrosched_proto_library(hydrosched_messages
 hydrosched_proto_library(hydrosched_stubs GRPC
   FILES hydrosched/v1/scheduler.proto
   PUBLIC hydrosched_messages gRPC::grpc++)
+# Apart from the stubs, so that a program with its own copy of googleapis can link those.
+hydrosched_proto_library(hydrosched_error_details
+  FILES google/rpc/status.proto google/rpc/error_details.proto
+  PUBLIC protobuf::libprotobuf)
