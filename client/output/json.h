@@ -1,0 +1,18 @@
+// Results for programs.
+
+#ifndef HYDROSCHED_CLIENT_OUTPUT_JSON_H_
+#define HYDROSCHED_CLIENT_OUTPUT_JSON_H_
+
+#include <string>
+
+#include "google/protobuf/message.h"
+
+namespace hydrosched::client {
+
+// Proto3 JSON with the proto's own field names, and the shortest digits that read back as the same
+// double. Unlike Protobuf's printer, it keeps a list of numbers on one line.
+std::string ToJson(const google::protobuf::Message& message);
+
+}  // namespace hydrosched::client
+
+#endif  // HYDROSCHED_CLIENT_OUTPUT_JSON_H_
