@@ -1,1 +1,2 @@
 # Benchmarks.
+add_subdirectory(published)

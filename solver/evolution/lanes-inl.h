@@ -88,12 +88,13 @@ HWY_INLINE IndexVector ToIndex(Vector whole) {
   return hn::BitCast(Indices(), hn::Xor(hn::Add(whole, shift), shift));
 }
 
-// Neighbouring genes with the same limits or limits of their own, among which an amount is shared.
+// Neighbouring genes among which an amount is shared.
 struct GeneRun {
   double* values;  // In lanes.
   int count;
   const double* low;
   const double* high;
+  bool same_limits;      // Spares two gathers.
   const double* weight;  // The amount that one unit of each gene takes up. Null for 1.
   int64_t* order;        // In lanes: a shuffle of 0 to count - 1.
 };
@@ -117,8 +118,9 @@ HWY_INLINE Vector AbsorbAtRandom(const GeneRun& run, Vector amount, LaneRandom& 
     const IndexVector cell = hn::Add(hn::ShiftLeftSame(gene, log_width), lane);
     const Vector weight = run.weight != nullptr ? hn::GatherIndex(d, run.weight, gene) : All(1);
     const Vector wanted = hn::Add(hn::GatherIndex(d, run.values, cell), hn::Div(amount, weight));
-    const Vector value =
-        Between(wanted, hn::GatherIndex(d, run.low, gene), hn::GatherIndex(d, run.high, gene));
+    const Vector value = run.same_limits ? Between(wanted, All(*run.low), All(*run.high))
+                                         : Between(wanted, hn::GatherIndex(d, run.low, gene),
+                                                   hn::GatherIndex(d, run.high, gene));
     hn::ScatterIndex(value, d, run.values, cell);
     amount = hn::Mul(hn::Sub(wanted, value), weight);
   }

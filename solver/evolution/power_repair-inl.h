@@ -7,9 +7,6 @@
 #define HYDROSCHED_SOLVER_EVOLUTION_POWER_REPAIR_INL_H_
 #endif
 
-#include <algorithm>
-#include <cmath>
-
 #include "solver/evolution/kernels.h"
 #include "solver/evolution/lanes-inl.h"
 
@@ -59,45 +56,67 @@ inline Vector LossesInLanes(const PublishedModel& model, int t, Batch& batch) {
   return total;
 }
 
-inline void RepairPower(const PublishedModel& model, PowerRepair rule, LaneRandom& random,
-                        StopPoll& stop, Batch& batch) {
+HWY_INLINE Vector ShortOf(Vector need_mw, const GeneRun& run) {
+  for (int unit = 0; unit < run.count; ++unit) need_mw = hn::Sub(need_mw, Get(run.values, unit));
+  return need_mw;
+}
+
+template <PowerRepair kRule>
+HWY_INLINE Vector AbsorbPower(const GeneRun& run, const int* priority_list, Vector short_mw,
+                              LaneRandom& random) {
+  return kRule == PowerRepair::kPriorityList ? AbsorbByPriority(run, priority_list, short_mw)
+                                             : AbsorbAtRandom(run, short_mw, random);
+}
+
+template <PowerRepair kRule, bool kLossy>
+void BalanceIntervals(const PublishedModel& model, LaneRandom& random, StopPoll& stop,
+                      Batch& batch) {
   // Each round leaves only the change in the losses, a few percent of what it moved.
   constexpr int kMostLossRounds = 60;
-  const int units = model.units;
-  const bool lossy = model.problem.losses.has_value();
+  const int intervals = model.intervals;
+  const int first_gene = model.OutputGene(0, 0);
+  const double* demand_mw = model.problem.demand_mw.data();
+  const double* hydro_mw = batch.hydro_mw.at(0);
+  const double* slack_mw = model.power_slack_mw.data();
+  const int* lists = model.priority_list.data();
+  // The limits are the same in every interval.
+  GeneRun run{.values = batch.genes.at(first_gene * Width()),
+              .count = model.units,
+              .low = model.low.data() + first_gene,
+              .high = model.high.data() + first_gene,
+              .same_limits = false,
+              .weight = nullptr,
+              .order = batch.unit_order.data()};
   Vector breaches = All(0);
-  for (int t = 0; t < model.intervals; ++t) {
-    const int first_gene = model.OutputGene(0, t);
-    const GeneRun run{.values = batch.genes.at(first_gene * Width()),
-                      .count = units,
-                      .low = model.low.data() + first_gene,
-                      .high = model.high.data() + first_gene,
-                      .weight = nullptr,
-                      .order = batch.unit_order.data()};
-    const double demand_mw = model.problem.demand_mw[t];
-    // An imbalance this small is rounding. It is a tenth of what the audit allows.
-    const double slack_mw = std::max(1e-7, 1e-10 * std::abs(demand_mw));
-    Vector short_mw = All(0);
-    bool settled = false;
-    for (int round = 0;; ++round) {
-      short_mw = hn::Sub(All(demand_mw), Get(batch.hydro_mw.at(0), t));
-      for (int unit = 0; unit < units; ++unit) short_mw = hn::Sub(short_mw, Get(run.values, unit));
-      if (lossy) {
+  for (int t = 0; t < intervals; ++t, run.values += run.count * Width()) {
+    const int* list = lists + t * run.count;
+    const Vector need_mw = hn::Sub(All(demand_mw[t]), Get(hydro_mw, t));
+    Vector short_mw = ShortOf(need_mw, run);
+    if constexpr (kLossy) {
+      short_mw = hn::Add(short_mw, LossesInLanes(model, t, batch));
+      for (int round = 0; round < kMostLossRounds; ++round) {
         if (stop.After(model.problem.losses->b.size())) return;
-        short_mw = hn::Add(short_mw, LossesInLanes(model, t, batch));
-        if (settled || round == kMostLossRounds) break;
+        const Vector moved_mw = hn::Sub(short_mw, AbsorbPower<kRule>(run, list, short_mw, random));
+        short_mw = hn::Add(ShortOf(need_mw, run), LossesInLanes(model, t, batch));
+        if (AllWithin(moved_mw, slack_mw[t])) break;
       }
-      const Vector left_mw =
-          rule == PowerRepair::kPriorityList
-              ? AbsorbByPriority(run, model.priority_list.data() + t * units, short_mw)
-              : AbsorbAtRandom(run, short_mw, random);
-      settled = AllWithin(hn::Sub(short_mw, left_mw), slack_mw);
-      short_mw = left_mw;
-      if (!lossy) break;
+    } else {
+      short_mw = AbsorbPower<kRule>(run, list, short_mw, random);
     }
-    breaches = hn::Add(breaches, hn::Abs(Beyond(short_mw, All(-slack_mw), All(slack_mw))));
+    breaches = hn::Add(breaches, hn::Max(hn::Sub(hn::Abs(short_mw), All(slack_mw[t])), All(0)));
   }
   AddTo(batch.violation.data(), 0, breaches);
+}
+
+inline void RepairPower(const PublishedModel& model, PowerRepair rule, LaneRandom& random,
+                        StopPoll& stop, Batch& batch) {
+  constexpr PowerRepair kList = PowerRepair::kPriorityList;
+  constexpr PowerRepair kRandom = PowerRepair::kRandomUnit;
+  const auto lossy =
+      rule == kList ? BalanceIntervals<kList, true> : BalanceIntervals<kRandom, true>;
+  const auto plain =
+      rule == kList ? BalanceIntervals<kList, false> : BalanceIntervals<kRandom, false>;
+  (model.problem.losses ? lossy : plain)(model, random, stop, batch);
 }
 
 }  // namespace hydrosched::evolution::HWY_NAMESPACE

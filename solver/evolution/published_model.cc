@@ -1,8 +1,10 @@
 #include "solver/evolution/published_model.h"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <map>
+#include <numbers>
 #include <numeric>
 #include <string_view>
 #include <utility>
@@ -57,7 +59,8 @@ void AddGenerators(PublishedModel& model) {
     const ThermalUnit& unit = model.problem.thermal_units[j];
     const FuelCost& fuel = *unit.fuel_cost;
     model.generators.push_back({unit.min_mw, fuel.constant, fuel.linear, fuel.quadratic,
-                                fuel.valve_amplitude, fuel.valve_frequency, unit.emission});
+                                fuel.valve_amplitude, fuel.valve_frequency / std::numbers::pi,
+                                unit.emission});
     for (int t = 0; t < model.intervals; ++t) {
       model.low[model.OutputGene(j, t)] = unit.min_mw;
       model.high[model.OutputGene(j, t)] = *unit.max_mw;
@@ -122,6 +125,7 @@ PublishedModel::PublishedModel(const Problem& problem, const Objective& objectiv
       loss_sources(LossSources(problem)) {
   for (int t = 0; t < intervals; ++t) {
     hours.push_back(problem.hours(t));
+    power_slack_mw.push_back(std::max(1e-7, 1e-10 * std::abs(problem.demand_mw[t])));
     volume_per_flow.push_back(problem.hours(t) * problem.volume_per_flow_hour());
   }
   AddRivers(*this);

@@ -50,7 +50,7 @@ struct Generator {
   double linear = 0;
   double quadratic = 0;
   double valve_amplitude = 0;
-  double valve_frequency = 0;
+  double valve_points_per_mw = 0;
   Emission emission;
 };
 
@@ -84,6 +84,8 @@ struct PublishedModel {
   std::vector<double> high;  // Likewise.
   std::vector<double> hours;
   std::vector<double> volume_per_flow;
+  // An imbalance this small is rounding. It is a tenth of what the audit allows.
+  std::vector<double> power_slack_mw;
   Weights weights;
   std::vector<Reservoir> reservoirs;
   std::vector<int> upstream_first;

@@ -136,6 +136,7 @@ class PlantLanes {
                       .count = intervals_,
                       .low = &model_.low[first_gene_],
                       .high = &model_.high[first_gene_],
+                      .same_limits = true,
                       .weight = volume_per_flow_,
                       .order = batch_.interval_order.data()};
     return hn::Sub(excess, AbsorbAtRandom(run, excess, random));

@@ -1,1 +1,7 @@
-# Tests.
+hydrosched_library(hydrosched_test_support
+  SOURCES support/problem_files.cc support/random_cascade.cc
+  PUBLIC hydrosched_search
+  PRIVATE hydrosched_convert)
+
+add_subdirectory(model)
+add_subdirectory(evolution)
