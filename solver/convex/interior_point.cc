@@ -1,0 +1,100 @@
+#include "solver/convex/interior_point.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdio>
+#include <cstdlib>
+
+#include "solver/convex/central_path.h"
+#include "solver/convex/dual_bound.h"
+#include "solver/convex/standard_form.h"
+
+namespace hydrosched {
+namespace {
+
+constexpr int kMostIterations = 250;
+// Iterations without a better point after which a solve gives up.
+constexpr int kPatienceWhenFeasible = 6;
+constexpr int kPatience = 25;
+
+using Status = CoreResult::Status;
+
+// Follows the path until one of the reasons to end holds, and keeps the best point in `result`.
+Status FollowPath(const Program& program, const StandardForm& form, const CoreOptions& options,
+                  CentralPath& path, CoreResult& result) {
+  double best_merit = kInfinity;
+  double last_progress = kInfinity;
+  bool best_is_feasible = false;
+  int idle = 0;
+  for (; result.iterations < kMostIterations; ++result.iterations) {
+    const CentralPath::Measures now = path.Measure();
+    const double gap = form.convex ? now.gap : now.complementarity;
+    if (std::getenv("IPM"))
+      std::printf("%3d obj %.10g inf %.2e gap %.2e comp %.2e mu %.2e\n", result.iterations,
+                  now.objective, now.infeasibility, now.gap, now.complementarity, path.barrier());
+    if (!std::isfinite(now.infeasibility + gap)) break;
+    const double merit = std::max(now.infeasibility, gap / options.tolerance);
+    // Within the allowances, a point is worth more than any outside them.
+    const bool feasible = now.infeasibility < 50 && gap < 1e-4;
+    if (feasible != best_is_feasible ? feasible : merit < best_merit) {
+      best_merit = merit;
+      best_is_feasible = feasible;
+      result.objective = now.objective;
+      path.Remember();
+    }
+    if (merit <= 1) return Status::kSolved;
+    if (merit < 0.9 * last_progress) {
+      last_progress = merit;
+      idle = 0;
+    } else if (++idle >= (best_is_feasible ? kPatienceWhenFeasible : kPatience)) {
+      break;
+    }
+    if (now.bound >= options.cutoff) {
+      const DualBound bound = ProveLowerBound(program, path.Variables(), path.Multipliers());
+      result.lower_bound = std::max(result.lower_bound, bound.tolerant);
+      if (bound.tolerant >= options.cutoff) return Status::kCutOff;
+    }
+    if (now.infeasibility > 1 && now.bound > now.objective &&
+        ProveNoFeasiblePoint(program, path.Variables(), path.Multipliers())) {
+      return Status::kInfeasible;
+    }
+    if (!path.Factor()) return Status::kStopped;
+    if (options.watch) options.watch(path);
+    path.Step();
+  }
+  return best_is_feasible ? Status::kSolved : Status::kUnsolved;
+}
+
+}  // namespace
+
+CoreResult ConvexCore::Solve(const Program& program, const CoreOptions& options) {
+  if (workers_.ShouldStop()) return {.status = Status::kStopped};
+  ++solves_;
+  const StandardForm form(program);
+  if (form.contradictory) {
+    return {.status = Status::kInfeasible, .lower_bound = kInfinity, .tolerant_bound = kInfinity};
+  }
+  CentralPath path(program, form, cholesky_, workers_);
+  if (workers_.ShouldStop() || !path.Begin()) return {.status = Status::kStopped};
+
+  CoreResult result;
+  result.status = FollowPath(program, form, options, path, result);
+  path.Recall();
+  result.x = path.Variables();
+  result.multipliers = path.Multipliers();
+  if (result.status == Status::kInfeasible) {
+    result.lower_bound = result.tolerant_bound = kInfinity;
+  } else if (options.prove_bound) {
+    // Multipliers that have not settled may be large enough for the allowances to matter.
+    const DualBound bound = ProveLowerBound(program, result.x, result.multipliers);
+    result.tolerant_bound = bound.tolerant;
+    result.lower_bound = std::max(result.lower_bound,
+                                  result.status == Status::kSolved ? bound.exact : bound.tolerant);
+  }
+  const double size = form.variables() + form.linear.size() + form.links.size();
+  result.work = (result.iterations + 4) * (20 * size + cholesky_.operations()) + 1e4;
+  work_ += result.work;
+  return result;
+}
+
+}  // namespace hydrosched

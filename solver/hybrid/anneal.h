@@ -1,0 +1,34 @@
+// Chooses a dish for every interval, against the model of the rivers.
+
+#ifndef HYDROSCHED_SOLVER_HYBRID_ANNEAL_H_
+#define HYDROSCHED_SOLVER_HYBRID_ANNEAL_H_
+
+#include <cstdint>
+#include <deque>
+
+#include "absl/container/flat_hash_set.h"
+#include "solver/convex/operation.h"
+#include "solver/convex/settle.h"
+#include "solver/hybrid/fleet.h"
+#include "solver/hybrid/river_response.h"
+#include "solver/search/random.h"
+#include "solver/search/workers.h"
+
+namespace hydrosched {
+
+// What a trial has learnt about the rivers.
+struct RiverKnowledge {
+  RiverResponse response;
+  std::deque<Cut> cuts;
+  // Fingerprints of the fleet's outputs that were settled before.
+  absl::flat_hash_set<uint64_t> tried;
+};
+
+// Changes the fleet's outputs within `window` to the cheapest choice that simulated annealing
+// finds and that was not tried before. Returns the objective that the model expects of it.
+double Anneal(const Fleet& fleet, RiverKnowledge& knowledge, Window window, Random& random,
+              Workers& workers, Operation& operation);
+
+}  // namespace hydrosched
+
+#endif  // HYDROSCHED_SOLVER_HYBRID_ANNEAL_H_

@@ -1,0 +1,188 @@
+#include "solver/hybrid/frontier.h"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <utility>
+
+#include "solver/convex/range.h"
+#include "solver/hybrid/hybrid.h"
+#include "solver/search/scoreboard.h"
+
+namespace hydrosched {
+namespace {
+
+constexpr int kMostPasses = 4;
+// A point is where it should be if it is within this share of the spacing.
+constexpr double kPlacementError = 0.12;
+
+double CostOf(const Solution& solution) { return solution.totals->cost; }
+double MassOf(const Solution& solution) { return solution.totals->emission; }
+
+// Cheapest first, and each clearly cleaner than the one before.
+void DropDominated(std::vector<Solution>& known) {
+  std::erase_if(known, [](const Solution& solution) { return !solution.schedule; });
+  std::stable_sort(known.begin(), known.end(),
+                   [](const Solution& a, const Solution& b) { return CostOf(a) < CostOf(b); });
+  const auto margin = [](double value) { return 1e-7 * std::max(std::abs(value), 1.0); };
+  std::vector<Solution> kept;
+  for (Solution& next : known) {
+    if (!kept.empty() && MassOf(next) > MassOf(kept.back()) - margin(MassOf(next))) continue;
+    if (!kept.empty() && CostOf(next) < CostOf(kept.back()) + margin(CostOf(next)) / 10)
+      kept.pop_back();
+    kept.push_back(std::move(next));
+  }
+  known = std::move(kept);
+}
+
+// How far along the curve each point is, from 0 to 1.
+std::vector<double> Positions(const std::vector<Solution>& known) {
+  const double costs = CostOf(known.back()) - CostOf(known.front());
+  const double masses = MassOf(known.front()) - MassOf(known.back());
+  std::vector<double> positions = {0};
+  for (int k = 1; k < known.size(); ++k) {
+    positions.push_back(positions.back() +
+                        std::hypot((CostOf(known[k]) - CostOf(known[k - 1])) / costs,
+                                   (MassOf(known[k]) - MassOf(known[k - 1])) / masses));
+  }
+  for (double& position : positions) position /= positions.back();
+  return positions;
+}
+
+// The `count` points, with both ends, that are nearest to even spacing.
+std::vector<Solution> MostEven(std::vector<Solution> known, int count) {
+  const int size = known.size();
+  if (size <= count) return known;
+  const std::vector<double> positions = Positions(known);
+  Grid<double> error(count, size, kInfinity);
+  Grid<int> previous(count, size, 0);
+  error(0, 0) = 0;
+  for (int slot = 1; slot < count; ++slot) {
+    for (int k = slot; k < size; ++k) {
+      for (int before = 0; before < k; ++before) {
+        const double total =
+            error(slot - 1, before) + std::pow(positions[k] - positions[before], 2);
+        if (total >= error(slot, k)) continue;
+        error(slot, k) = total;
+        previous(slot, k) = before;
+      }
+    }
+  }
+  std::vector<Solution> chosen(count);
+  for (int slot = count - 1, k = size - 1; slot >= 0; k = previous(slot--, k)) {
+    chosen[slot] = std::move(known[k]);
+  }
+  return chosen;
+}
+
+class FrontierSearch {
+ public:
+  FrontierSearch(const Problem& problem, int points, const SolveOptions& options, Workers& workers,
+                 Observer& observer)
+      : problem_(problem),
+        points_(points),
+        options_(options),
+        workers_(workers),
+        observer_(observer) {}
+
+  std::vector<Solution> Run() {
+    Report(0);
+    Solution cheapest = RunHybrid(problem_, {}, options_, workers_, nobody_);
+    if (!cheapest.schedule) return {std::move(cheapest)};
+    SolveOptions cleaning = options_;
+    cleaning.initial_schedule = cheapest.schedule;
+    Solution cleanest = RunHybrid(problem_, {.goal = Goal::kEmission}, cleaning, workers_, nobody_);
+    known_.push_back(std::move(cheapest));
+    if (cleanest.schedule) FindEnds(cleanest);
+    DropDominated(known_);
+    Report(2);
+    for (int pass = 0; pass < kMostPasses && known_.size() > 1; ++pass) FillGaps(pass);
+    Report(points_);
+    return MostEven(std::move(known_), points_);
+  }
+
+ private:
+  // The cheapest schedule that emits no more than `cap`.
+  Solution Under(double cap, const Schedule& start, std::optional<double> most_unserved_mwh) {
+    Problem capped = problem_;
+    capped.emission_cap = std::min(cap, problem_.emission_cap.value_or(kInfinity));
+    SolveOptions options = options_;
+    options.initial_schedule = start;
+    return RunHybridWithin(capped, {}, most_unserved_mwh, options, workers_, nobody_);
+  }
+
+  // Each goal alone leaves ties that the other can break.
+  void FindEnds(const Solution& cleanest) {
+    if (problem_.unserved_energy_price) {
+      const auto with_room = [](double mwh) { return mwh < 1e-7 ? 0 : mwh * (1 + 1e-10) + 1e-7; };
+      least_unserved_mwh_ = with_room(UnservedMwh(problem_, *cleanest.schedule));
+      most_unserved_mwh_ =
+          std::max(*least_unserved_mwh_, with_room(UnservedMwh(problem_, *known_[0].schedule)));
+    }
+    const double masses = MassOf(known_[0]) - MassOf(cleanest);
+    const double costs = CostOf(cleanest) - CostOf(known_[0]);
+    if (masses <= 1e-7 * std::max(std::abs(MassOf(cleanest)), 1.0)) return;
+    SolveOptions options = options_;
+    options.initial_schedule = known_[0].schedule;
+    const double price = 1e-4 * std::max(costs, 1e-3 * std::abs(CostOf(known_[0]))) / masses;
+    const Solution tie_broken =
+        RunHybridWithin(problem_, {.goal = Goal::kCombined, .emission_price = {price}},
+                        most_unserved_mwh_, options, workers_, nobody_);
+    if (tie_broken.schedule && MassOf(tie_broken) < MassOf(known_[0]) - 1e-3 * masses) {
+      known_[0] = Under(MassOf(tie_broken), *tie_broken.schedule, most_unserved_mwh_);
+    }
+    known_.push_back(
+        Under(MassOf(cleanest) + 1e-6 * masses, *cleanest.schedule, least_unserved_mwh_));
+  }
+
+  // Solves for each place along the curve that has no point near it.
+  void FillGaps(int pass) {
+    const std::vector<double> positions = Positions(known_);
+    const double spacing = 1.0 / (points_ - 1);
+    std::vector<Solution> found;
+    for (int slot = 1; slot + 1 < points_ && !workers_.ShouldStop(); ++slot) {
+      const double place = slot * spacing;
+      const int after =
+          std::upper_bound(positions.begin(), positions.end(), place) - positions.begin();
+      const Range around{positions[after - 1], positions[after]};
+      if (std::min(place - around.low, around.high - place) < kPlacementError * spacing) continue;
+      // The curve is steep at its clean end, where the emission hardly falls any more.
+      const double left = (around.high - place) / around.width();
+      const double share = after + 1 == known_.size() && pass == 0 ? left * left : left;
+      const double cap =
+          MassOf(known_[after]) + share * (MassOf(known_[after - 1]) - MassOf(known_[after]));
+      found.push_back(Under(cap, *known_[after].schedule, most_unserved_mwh_));
+      if (pass == 0) Report(std::min(slot + 2, points_ - 1));
+    }
+    for (Solution& solution : found) known_.push_back(std::move(solution));
+    DropDominated(known_);
+  }
+
+  void Report(int done) {
+    progress_.trials_total = points_;
+    progress_.trials_done = std::max(progress_.trials_done, done);
+    progress_.fraction = static_cast<double>(progress_.trials_done) / points_;
+    observer_.OnProgress(progress_);
+  }
+
+  const Problem& problem_;
+  const int points_;
+  const SolveOptions& options_;
+  Workers& workers_;
+  Observer& observer_;
+  Observer nobody_;
+  Progress progress_;
+  std::vector<Solution> known_;
+  // Shedding load is no way to be clean.
+  std::optional<double> least_unserved_mwh_;
+  std::optional<double> most_unserved_mwh_;
+};
+
+}  // namespace
+
+std::vector<Solution> RunFrontier(const Problem& problem, int points, const SolveOptions& options,
+                                  Workers& workers, Observer& observer) {
+  return FrontierSearch(problem, points, options, workers, observer).Run();
+}
+
+}  // namespace hydrosched
