@@ -6,3 +6,10 @@ hydrosched_library(hydrosched_errors
   SOURCES errors.cc
   PUBLIC hydrosched_convert gRPC::grpc++
   PRIVATE hydrosched_error_details)
+
+hydrosched_library(hydrosched_api
+  SOURCES call.cc handlers.cc job_messages.cc job_solver.cc job_streams.cc service.cc
+          upload_gate.cc wire.cc
+  PUBLIC hydrosched_errors hydrosched_jobs
+  PRIVATE hydrosched_solver OpenSSL::Crypto
+  PRECOMPILE <grpcpp/grpcpp.h> <google/protobuf/message.h>)

@@ -1,0 +1,70 @@
+#include "server/api/upload_gate.h"
+
+#include <utility>
+#include <vector>
+
+namespace hydrosched {
+namespace {
+
+constexpr int kUploadsPerCaller = 8;
+constexpr std::chrono::seconds kLongestUpload(120);
+
+}  // namespace
+
+UploadGate::UploadGate() {
+  loop_.Start("gate", [this] {
+    LetIn();
+    DropStalled();
+    return std::chrono::seconds(5);
+  });
+}
+
+void UploadGate::Join(const std::shared_ptr<Call>& call, std::function<void(Turn)> enter) {
+  {
+    const std::lock_guard lock(mutex_);
+    lines_[call->caller().name].waiting.push_back({.call = call, .enter = std::move(enter)});
+  }
+  LetIn();
+}
+
+void UploadGate::LetIn() {
+  std::vector<std::pair<std::function<void(Turn)>, Turn>> entering;
+  {
+    const std::lock_guard lock(mutex_);
+    std::erase_if(lines_, [](const auto& named) {
+      return named.second.inside.empty() && named.second.waiting.empty();
+    });
+    for (auto& named : lines_) {
+      Line& line = named.second;
+      while (!line.waiting.empty() && line.inside.size() < kUploadsPerCaller) {
+        const auto entrant = line.waiting.begin();
+        line.inside.splice(line.inside.end(), line.waiting, entrant);
+        entrant->entered = SteadyClock::now();
+        const auto leave = [this, &line, entrant](void* /*unused*/) {
+          const std::lock_guard lock(mutex_);
+          line.inside.erase(entrant);
+          if (!line.waiting.empty()) loop_.Wake();
+        };
+        entering.emplace_back(std::exchange(entrant->enter, nullptr), Turn(nullptr, leave));
+      }
+    }
+  }
+  for (auto& [enter, turn] : entering) enter(std::move(turn));
+}
+
+void UploadGate::DropStalled() {
+  std::vector<std::weak_ptr<Call>> stalled;
+  {
+    const std::lock_guard lock(mutex_);
+    for (const auto& [caller, line] : lines_) {
+      for (const Entrant& entrant : line.inside) {
+        if (SteadyClock::now() - entrant.entered > kLongestUpload) stalled.push_back(entrant.call);
+      }
+    }
+  }
+  for (const std::weak_ptr<Call>& weak : stalled) {
+    if (const std::shared_ptr<Call> call = weak.lock()) call->GiveUpReading();
+  }
+}
+
+}  // namespace hydrosched

@@ -1,0 +1,28 @@
+// How one replica queues and runs jobs. docs/operations.md has the flags.
+
+#ifndef HYDROSCHED_SERVER_JOBS_SETTINGS_H_
+#define HYDROSCHED_SERVER_JOBS_SETTINGS_H_
+
+#include <cstdint>
+#include <limits>
+
+#include "absl/time/time.h"
+#include "server/store/job_store.h"
+
+namespace hydrosched {
+
+struct JobSettings {
+  int cores = 1;
+  // Jobs that share the cores. A few more may start if their priority is higher.
+  int most_running = 4;
+  int64_t memory_budget_bytes = std::numeric_limits<int64_t>::max();
+  QueueLimits queue;
+  absl::Duration lease = absl::Seconds(10);
+  SweepTerms sweep = {.retention = absl::Hours(7 * 24)};
+};
+
+inline int DefaultMostRunning(int cores) { return cores + 3; }
+
+}  // namespace hydrosched
+
+#endif  // HYDROSCHED_SERVER_JOBS_SETTINGS_H_

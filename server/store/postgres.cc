@@ -1,0 +1,94 @@
+#include "server/store/postgres.h"
+
+#include <atomic>
+#include <thread>
+#include <utility>
+
+#include "absl/time/clock.h"
+#include "server/store/postgres_connection.h"
+#include "server/store/random_id.h"
+
+namespace hydrosched {
+namespace {
+
+// A bare @ or / in a password makes libpq read the rest of it as the host, the port or the
+// database, all of which it names in its errors.
+bool IsSoundUrl(const std::string& url) {
+  const std::unique_ptr<PQconninfoOption, decltype(&PQconninfoFree)> options(
+      PQconninfoParse(url.c_str(), nullptr), PQconninfoFree);
+  if (!options) return false;
+  for (const PQconninfoOption* option = options.get(); option->keyword != nullptr; ++option) {
+    const std::string_view key = option->keyword;
+    const std::string_view value = option->val != nullptr ? option->val : "";
+    if ((key == "host" || key == "dbname") && value.find('@') != value.npos) return false;
+    if (key == "port" && value.find_first_not_of("0123456789,") != value.npos) return false;
+  }
+  return true;
+}
+
+class Postgres final : public Database {
+ public:
+  explicit Postgres(std::string url) : url_(std::move(url)) {}
+  ~Postgres() override { StopListening(); }
+
+  absl::StatusOr<std::unique_ptr<SqlConnection>> Connect() override {
+    return PostgresConnection::Open(url_, sender_);
+  }
+
+  void Listen(const std::function<void(std::string_view)>& listener) override {
+    StopListening();
+    if (!listener) return;
+    listening_ = true;
+    thread_ = std::thread([this, listener] {
+      while (listening_) {
+        RelayNotices(listener);
+        for (int i = 0; i < 10 && listening_; ++i) absl::SleepFor(kListeningStep);
+      }
+    });
+  }
+
+  bool WasIdle() const override { return false; }
+
+ private:
+  static constexpr absl::Duration kListeningStep = absl::Milliseconds(100);
+
+  // Until the connection breaks.
+  void RelayNotices(const std::function<void(std::string_view)>& listener) {
+    const auto connection = PostgresConnection::Open(url_, sender_);
+    if (!connection.ok()) return;
+    absl::Time next_probe = absl::InfinitePast();
+    while (listening_ && (*connection)->IsAlive()) {
+      // Subscribing again does nothing but find a connection that died in silence.
+      if (absl::Now() >= next_probe) {
+        if (!(*connection)->Subscribe().ok()) return;
+        next_probe = absl::Now() + absl::Seconds(30);
+      }
+      for (const std::string& notice : (*connection)->AwaitNotices(kListeningStep)) {
+        listener(notice);
+      }
+    }
+  }
+
+  void StopListening() {
+    listening_ = false;
+    if (thread_.joinable()) thread_.join();
+  }
+
+  const std::string url_;
+  const std::string sender_ = RandomId();
+  std::atomic<bool> listening_ = false;
+  std::thread thread_;
+};
+
+}  // namespace
+
+absl::StatusOr<std::unique_ptr<Database>> OpenPostgres(const std::string& url) {
+  if (!IsSoundUrl(url)) {
+    return absl::InvalidArgumentError(
+        "is not a well-formed postgresql:// URL; in a password, write @ as %40, / as %2F and % as "
+        "%25");
+  }
+  return std::make_unique<Postgres>(url);
+}
+
+}  // namespace hydrosched
