@@ -132,6 +132,8 @@ class Grammar {
     Option("--day", flags_.day, "DATE", "Keep one local day, such as 2025-03-30");
     Option("--from", flags_.from, "TIME", "Keep from this date or time on");
     Option("--to", flags_.to, "TIME", "Keep up to, but not including, this one");
+    List("--fill", flags_.fill, "linear|previous",
+         "Fill gaps and empty cells. Default: refuse them");
     List("--time-column", flags_.time_column, "NAME", "The times, if several columns could be");
     List("--date-order", flags_.date_order, "dmy|mdy|ymd", "Where the dates do not show it");
     List("--stamps", flags_.stamps, "start|end", "Which end of its interval a time names");

@@ -29,7 +29,7 @@ struct Flags {
   // FIELD=FILE[#COLUMN].
   std::vector<std::string> series;
   PerSeries column, where, time_zone, unit, date_order, decimal, stamps, time_column, separator,
-      interval;
+      interval, fill;
   std::string from, to, day;
 
   std::string format = "table";

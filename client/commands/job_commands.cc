@@ -30,6 +30,7 @@ Request RequestForJob(const Flags& flags) {
 // With its problem, unless the output has no use for that.
 absl::StatusOr<v1::Job> FetchJob(const Flags& flags, const Connection& connection) {
   auto request = RequestForJob<v1::GetJobRequest>(flags);
+  request.set_include_request(!WantsJson(flags) || WantsFiles(flags));
   return Call(connection, &Stub::GetJob, request);
 }
 
@@ -72,7 +73,8 @@ absl::StatusOr<ExitStatus> ListJobs(const Flags& flags, const Connection& connec
 
 absl::StatusOr<ExitStatus> GetJob(const Flags& flags, const Connection& connection) {
   ASSIGN_OR_RETURN(v1::Job job, FetchJob(flags, connection));
-  const v1::Problem problem = v1::Problem();
+  const v1::Problem problem = std::move(*job.mutable_request()->mutable_problem());
+  job.clear_request();
   RETURN_IF_ERROR(PrintResult(flags, job, [&] {
     const TextStyle style = StyleOf(flags);
     return JobText(job, style) +
@@ -95,7 +97,7 @@ absl::StatusOr<ExitStatus> WatchJob(const Flags& flags, const Connection& connec
   if (!WantsJson(flags) || WantsFiles(flags)) {
     ASSIGN_OR_RETURN(job, FetchJob(flags, connection));
   }
-  return PresentSolution(flags, v1::Problem(), ended.solution, ended.convergence);
+  return PresentSolution(flags, job.request().problem(), ended.solution, ended.convergence);
 }
 
 absl::StatusOr<ExitStatus> CancelJob(const Flags& flags, const Connection& connection) {

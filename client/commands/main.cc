@@ -26,7 +26,7 @@ absl::StatusOr<ExitStatus> Run(int argc, const char* const* argv) {
   if (flags.command == "validate") return RunValidate(flags);
   if (flags.command == "evaluate") return RunEvaluate(flags);
   if (flags.command == "frontier") return RunFrontier(flags);
-  if (flags.command == "series") return absl::UnimplementedError("series is not built yet");
+  if (flags.command == "series") return RunSeries(flags);
   return RunJobs(flags);
 }
 

@@ -8,6 +8,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
+#include "client/commands/series_flags.h"
 #include "client/input/field_names.h"
 #include "client/input/scalars.h"
 #include "client/output/terminal.h"
@@ -58,7 +59,10 @@ absl::StatusOr<MessageFile> RequestInput::ParseFile(const std::string& path) con
 absl::StatusOr<v1::Problem> RequestInput::ReadProblem() {
   ASSIGN_OR_RETURN(problem_file_, ParseFile(flags_.problem_path));
   ASSIGN_OR_RETURN(v1::Problem problem, problem_file_->ReadProblem());
-  if (!flags_.series.empty()) return absl::UnimplementedError("--series is not built yet");
+  ASSIGN_OR_RETURN(const std::vector<SeriesSource> sources, SeriesSourcesOf(flags_));
+  ASSIGN_OR_RETURN(Attached attached, AttachSeries(sources, problem));
+  for (const std::string& warning : attached.warnings) PrintWarning(warning);
+  series_files_ = std::move(attached.files);
   return problem;
 }
 

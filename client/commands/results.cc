@@ -9,7 +9,7 @@
 #include "client/output/csv.h"
 #include "client/output/json.h"
 #include "client/output/output_file.h"
-#include "client/output/report.h"
+#include "client/output/report/report.h"
 #include "client/output/summary.h"
 #include "client/text/status_macros.h"
 
@@ -78,10 +78,7 @@ absl::Status SaveSolution(const Flags& flags, const v1::Problem& problem,
       [&] {
         return ScheduleCsv(ScheduleView(problem, solution.schedule()), {flags.csv_decimal_comma});
       },
-      [&] {
-        (void)convergence;
-        return std::string();
-      });
+      [&] { return SolutionReport(problem, solution, convergence); });
 }
 
 absl::StatusOr<ExitStatus> PresentSolution(const Flags& flags, const v1::Problem& problem,
@@ -104,7 +101,7 @@ absl::StatusOr<ExitStatus> PresentFrontier(const Flags& flags, const v1::Problem
   for (const std::string& warning : frontier.solutions(0).warnings()) PrintWarning(warning);
   status.Update(WriteFiles(
       flags, is_feasible, [&] { return FrontierCsv(frontier, {flags.csv_decimal_comma}); },
-      [&] { return std::string(); }));
+      [&] { return FrontierReport(problem, frontier); }));
   RETURN_IF_ERROR(status);
   return is_feasible ? kDone : kNoFeasibleSchedule;
 }

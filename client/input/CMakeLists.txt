@@ -7,3 +7,5 @@ hydrosched_library(hydrosched_client_input
     text_file.cc text_format_parser.cc yaml_parser.cc
   PUBLIC hydrosched_client_text hydrosched_messages
   PRIVATE absl::cleanup absl::flat_hash_map absl::flat_hash_set PkgConfig::yaml)
+
+add_subdirectory(series)

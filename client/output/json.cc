@@ -118,4 +118,13 @@ class JsonWriter {
 
 std::string ToJson(const Message& message) { return JsonWriter().Write(message); }
 
+std::string JsonNumbers(const std::vector<double>& values) {
+  std::string json = "[";
+  for (const double value : values) {
+    if (json.size() > 1) json += ", ";
+    AppendExact(value, json);
+  }
+  return json + "]";
+}
+
 }  // namespace hydrosched::client

@@ -35,6 +35,11 @@ std::string Timeline::Label(int t) const {
                          std::fmod(whole_minutes, 60));
 }
 
+double Timeline::ClockMinutes(int t) const {
+  if (!is_dated()) return minutes_before_[t];
+  return (absl::ToCivilSecond(StartOf(t), zone_) - absl::CivilSecond(1970)) / 60.0;
+}
+
 absl::Time Timeline::StartOf(int t) const {
   return start_.value_or(absl::UnixEpoch()) + absl::Seconds(std::round(60 * minutes_before_[t]));
 }

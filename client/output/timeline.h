@@ -30,6 +30,8 @@ class Timeline {
   std::string FormatUtc(const char* format, int t) const;
   // "2025-03-01 14:00", with the offset where the clock shows that time twice, or "38:00".
   std::string Label(int t) const;
+  // What the local clock shows, in minutes since it showed 1970-01-01 00:00.
+  double ClockMinutes(int t) const;
 
  private:
   absl::Time StartOf(int t) const;

@@ -1,7 +1,7 @@
 // One HTML file of charts that needs no network.
 
-#ifndef HYDROSCHED_CLIENT_OUTPUT_REPORT_H_
-#define HYDROSCHED_CLIENT_OUTPUT_REPORT_H_
+#ifndef HYDROSCHED_CLIENT_OUTPUT_REPORT_REPORT_H_
+#define HYDROSCHED_CLIENT_OUTPUT_REPORT_REPORT_H_
 
 #include <string>
 
@@ -18,4 +18,4 @@ std::string FrontierReport(const v1::Problem& problem, const v1::Frontier& front
 
 }  // namespace hydrosched::client
 
-#endif  // HYDROSCHED_CLIENT_OUTPUT_REPORT_H_
+#endif  // HYDROSCHED_CLIENT_OUTPUT_REPORT_REPORT_H_

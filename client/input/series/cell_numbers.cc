@@ -1,0 +1,82 @@
+#include "client/input/series/cell_numbers.h"
+
+#include <algorithm>
+#include <charconv>
+#include <string>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+#include "absl/strings/strip.h"
+
+namespace hydrosched::client {
+namespace {
+
+constexpr int kMostNumberBytes = 64;
+
+// Moves the leading digits of `rest` to `plain`, and returns how many there were.
+int MoveDigits(absl::string_view& rest, std::string& plain) {
+  const int count = std::find_if_not(rest.begin(), rest.end(), absl::ascii_isdigit) - rest.begin();
+  plain.append(rest.data(), count);
+  rest.remove_prefix(count);
+  return count;
+}
+
+bool SkipThousandsMark(absl::string_view& rest, DecimalMark mark) {
+  for (const absl::string_view thousands : {mark == DecimalMark::kPoint ? "," : ".", " ", "'",
+                                            "\u00A0", "\u202F", "\u2009", "\u2019"}) {
+    if (absl::ConsumePrefix(&rest, thousands)) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+std::optional<double> ParseCellNumber(absl::string_view cell, DecimalMark mark) {
+  if (cell.size() > kMostNumberBytes) return std::nullopt;
+  const bool negative = absl::ConsumePrefix(&cell, "-") || absl::ConsumePrefix(&cell, "\u2212") ||
+                        absl::ConsumePrefix(&cell, "\u2013");
+  if (!negative) absl::ConsumePrefix(&cell, "+");
+  std::string plain;
+  const int leading = MoveDigits(cell, plain);
+  while (leading >= 1 && leading <= 3 && plain[0] != '0' && SkipThousandsMark(cell, mark)) {
+    if (MoveDigits(cell, plain) != 3) return std::nullopt;
+  }
+  int decimals = 0;
+  if (absl::ConsumePrefix(&cell, mark == DecimalMark::kPoint ? "." : ",")) {
+    plain += '.';
+    decimals = MoveDigits(cell, plain);
+  }
+  if (leading + decimals == 0) return std::nullopt;
+  if (!cell.empty() && absl::ascii_tolower(cell[0]) != 'e') return std::nullopt;
+  plain.append(cell.data(), cell.size());
+  double value = 0;
+  const char* end = plain.data() + plain.size();
+  const std::from_chars_result result = std::from_chars(plain.data(), end, value);
+  if (result.ec != std::errc() || result.ptr != end) return std::nullopt;
+  return negative && value != 0 ? -value : value;
+}
+
+bool IsNumber(absl::string_view cell) {
+  return ParseCellNumber(cell, DecimalMark::kPoint) || ParseCellNumber(cell, DecimalMark::kComma);
+}
+
+bool IsMissing(absl::string_view cell) {
+  for (const absl::string_view word : {"", "-", "--", "---", "\u2013", "\u2014", ".", "..", "?",
+                                       "na", "n/a", "n/e", "n.a.", "#n/a", "nan", "null", "none"}) {
+    if (absl::EqualsIgnoreCase(cell, word)) return true;
+  }
+  return false;
+}
+
+void DecimalEvidence::Add(absl::string_view cell) {
+  const bool with_point = ParseCellNumber(cell, DecimalMark::kPoint).has_value();
+  const bool with_comma = ParseCellNumber(cell, DecimalMark::kComma).has_value();
+  if (with_point != with_comma) ++(with_point ? for_point_ : for_comma_);
+}
+
+std::optional<DecimalMark> DecimalEvidence::mark() const {
+  if (for_point_ + for_comma_ == 0) return std::nullopt;
+  return for_point_ >= for_comma_ ? DecimalMark::kPoint : DecimalMark::kComma;
+}
+
+}  // namespace hydrosched::client

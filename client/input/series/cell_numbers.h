@@ -1,0 +1,38 @@
+// Numbers as the world writes them.
+
+#ifndef HYDROSCHED_CLIENT_INPUT_SERIES_CELL_NUMBERS_H_
+#define HYDROSCHED_CLIENT_INPUT_SERIES_CELL_NUMBERS_H_
+
+#include <optional>
+
+#include "absl/strings/string_view.h"
+#include "client/input/series/options.h"
+
+namespace hydrosched::client {
+
+// Thousands may be marked by the other of point and comma, by a space or by an apostrophe, but only
+// in groups of three. Always finite.
+std::optional<double> ParseCellNumber(absl::string_view cell, DecimalMark mark);
+
+// With either mark.
+bool IsNumber(absl::string_view cell);
+
+// Empty, or a word for "no value" such as "-" or "n/a".
+bool IsMissing(absl::string_view cell);
+
+// What a set of cells says about its decimal mark.
+class DecimalEvidence {
+ public:
+  void Add(absl::string_view cell);
+
+  // The mark that more cells need.
+  std::optional<DecimalMark> mark() const;
+
+ private:
+  int for_point_ = 0;
+  int for_comma_ = 0;
+};
+
+}  // namespace hydrosched::client
+
+#endif  // HYDROSCHED_CLIENT_INPUT_SERIES_CELL_NUMBERS_H_

@@ -1,0 +1,42 @@
+// A CSV file cut into cells.
+
+#ifndef HYDROSCHED_CLIENT_INPUT_SERIES_CSV_ROWS_H_
+#define HYDROSCHED_CLIENT_INPUT_SERIES_CSV_ROWS_H_
+
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "absl/strings/string_view.h"
+#include "client/input/series/options.h"
+#include "client/input/text_file.h"
+
+namespace hydrosched::client {
+
+inline constexpr int kMostCsvRows = 4'000'000;
+inline constexpr int kMostCsvColumns = 10'000;
+inline constexpr int kMostCsvCells = 40'000'000;
+
+struct CsvRow {
+  // Empty past the row's end.
+  absl::string_view cell(int column) const { return column < cells.size() ? cells[column] : ""; }
+  // The cells that are not empty.
+  int filled() const;
+  bool is_comment() const { return !cells.empty() && !cells[0].empty() && cells[0][0] == '#'; }
+
+  int line = 0;
+  // Views of the file's text, trimmed and without their outer quotes.
+  std::vector<absl::string_view> cells;
+};
+
+struct CsvRows {
+  // A line feed if the file has one column.
+  char separator = '\n';
+  std::vector<CsvRow> rows;
+};
+
+// Finds the separator unless the options or a first line "sep=;" give it.
+absl::StatusOr<CsvRows> SplitCsv(const TextFile& file, const SeriesOptions& options);
+
+}  // namespace hydrosched::client
+
+#endif  // HYDROSCHED_CLIENT_INPUT_SERIES_CSV_ROWS_H_

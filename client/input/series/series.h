@@ -1,0 +1,46 @@
+// A time series from a CSV file as its publisher wrote it.
+
+#ifndef HYDROSCHED_CLIENT_INPUT_SERIES_SERIES_H_
+#define HYDROSCHED_CLIENT_INPUT_SERIES_SERIES_H_
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "absl/time/time.h"
+#include "client/input/series/options.h"
+#include "client/input/series/units.h"
+#include "client/input/text_file.h"
+
+namespace hydrosched::client {
+
+// Intervals that follow each other without a gap.
+struct Series {
+  absl::Time end() const;
+
+  // Not set if the file has no dates.
+  std::optional<absl::Time> start;
+  // One for each value. Empty if the file has no times at all.
+  std::vector<double> minutes;
+  // Power in MW, flows in m3/s, prices per MWh, and anything else as written.
+  std::vector<double> values;
+  // kEnergy, in MWh, or kVolume, in m3, only if there are no minutes to turn them into rates.
+  Quantity quantity = Quantity::kUnknown;
+
+  std::string heading;
+  // As the file or the user named it. Empty if neither did.
+  std::string written_unit;
+  NamedZone zone;
+  // The file's clock times were taken for UTC, as SeriesOptions::may_lack_zone allows.
+  bool lacks_zone = false;
+  std::vector<std::string> warnings;
+};
+
+// Never guesses: an error names the row, and the flag that settles the matter. Faults in rows
+// outside the wanted period do not count.
+absl::StatusOr<Series> ReadSeries(const TextFile& file, const SeriesOptions& options);
+
+}  // namespace hydrosched::client
+
+#endif  // HYDROSCHED_CLIENT_INPUT_SERIES_SERIES_H_

@@ -1,0 +1,262 @@
+#include "client/input/series/time_columns.h"
+
+#include <algorithm>
+#include <set>
+#include <string>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "client/input/series/words.h"
+#include "client/text/status_macros.h"
+#include "client/text/suggestion.h"
+#include "client/text/time_zones.h"
+#include "client/text/unicode.h"
+
+namespace hydrosched::client {
+namespace {
+
+constexpr char kStartWords[] =
+    "start starting begin beginning from von beginn anfang début inicio fra från hb";
+constexpr char kEndWords[] =
+    "end ending ended hourending he to until bis ende fin til till slutt slut";
+constexpr char kHourWords[] =
+    "hour hours hourending hr he hora heure stunde timme ora uur tunti godzina";
+constexpr char kPeriodWords[] =
+    "period periode período periodo settlementperiod sp interval time quarter mtu step";
+constexpr char kDateWords[] =
+    "date datetime timestamp time day epoch unix utc datum zeit dato fecha data";
+constexpr char kBookkeepingWords[] =
+    "updated update published publish created modified issued retrieved";
+
+std::string LabelsOf(const CsvTable& table, int column) {
+  return absl::StrJoin(table.columns[column].labels, " ");
+}
+
+// The zone of "Time (UTC)", "Time (UTC+1)" or "Time (CET/CEST)".
+void ReadZoneFromHeading(const std::string& heading, TimeColumns& columns) {
+  const std::string upper = absl::AsciiStrToUpper(heading);
+  std::string name;
+  if (HasWord(heading, "utc gmt")) {
+    const std::string tail =
+        upper.substr(std::min({upper.find("UTC"), upper.find("GMT"), upper.size()}));
+    name = tail.substr(0, tail.find_first_not_of("+-:0123456789 ", 3));
+    std::erase(name, ' ');
+    if (!FindTimeZone(name)) name = "UTC";
+    columns.zone_is_fixed = !absl::StrContains(upper, "BST");
+    if (!columns.zone_is_fixed) name = "Europe/London";
+  }
+  for (const auto& [summer, zone] :
+       {std::pair("cest mesz", "Europe/Brussels"), std::pair("eest", "Europe/Athens")}) {
+    if (!HasWord(heading, summer) || !HasWord(heading, "cet mez eet")) continue;
+    name = zone;
+    columns.zone_is_fixed = false;
+  }
+  if (const std::optional<absl::TimeZone> zone = FindTimeZone(name)) columns.zone = {name, *zone};
+}
+
+class TimeColumnFinder {
+ public:
+  explicit TimeColumnFinder(const CsvTable& table) : table_(table), sample_(table.Sample()) {}
+
+  absl::StatusOr<TimeColumns> Find(const SeriesOptions& options) {
+    if (options.time_column.empty()) {
+      RETURN_IF_ERROR(ChooseDateColumn());
+    } else {
+      ASSIGN_OR_RETURN(const int chosen, table_.FindColumn(options.time_column, "--time-column"));
+      (Holds(chosen, CsvColumn::kTimeOfDay) ? found_.time_of_day : found_.date) = chosen;
+      if (found_.date < 0) RETURN_IF_ERROR(ChooseDateColumn());
+    }
+    if (!options.column.empty()) values_ = table_.FindColumn(options.column, "").value_or(-1);
+    if (found_.date < 0) FindDateParts();
+    found_.date_is_number = found_.date >= 0 && Holds(found_.date, CsvColumn::kNumber);
+    if (found_.date < 0 || !HasOwnTimeOfDay(found_.date)) FindTimeWithinDay();
+    ReadHeadings();
+    return found_;
+  }
+
+ private:
+  bool Holds(int column, CsvColumn::Content content) const {
+    return table_.columns[column].content == content;
+  }
+
+  bool Says(int column, absl::string_view words) const {
+    return HasWord(LabelsOf(table_, column), words);
+  }
+
+  std::optional<Stamp> StampAt(const CsvRow& row, int column) const {
+    return Holds(column, CsvColumn::kNumber) ? ParseNumericStamp(row.cell(column))
+                                             : ParseStamp(row.cell(column));
+  }
+
+  template <typename Test>
+  bool MostRows(Test test) const {
+    return 2 * std::count_if(sample_.begin(), sample_.end(),
+                             [&](auto* row) { return test(*row); }) >
+           sample_.size();
+  }
+
+  // Some files write midnight after every date, and the hour in another column.
+  bool HasOwnTimeOfDay(int column) const {
+    return std::any_of(sample_.begin(), sample_.end(), [&](const CsvRow* row) {
+      const std::optional<Stamp> stamp = StampAt(*row, column);
+      return stamp && stamp->start.seconds.value_or(0) != 0;
+    });
+  }
+
+  int DistinctCells(int column) const {
+    std::set<absl::string_view> cells;
+    for (const CsvRow* row : sample_) cells.insert(row->cell(column));
+    return cells.size();
+  }
+
+  bool IsDateColumn(int column) const {
+    if (Holds(column, CsvColumn::kDate)) return true;
+    const bool is_unnamed_first =
+        column == 0 && table_.columns.size() > 1 && table_.columns[0].labels.empty();
+    if (!Holds(column, CsvColumn::kNumber) || UnitMentionedIn(LabelsOf(table_, column)))
+      return false;
+    return (is_unnamed_first ||
+            (Says(column, kDateWords) && WordsIn(table_.columns[column].heading).size() <= 2)) &&
+           MostRows([&](const CsvRow& row) {
+             return (!is_unnamed_first || row.cell(0).size() >= 8) && StampAt(row, column);
+           });
+  }
+
+  // Times as instants beat local ones, and starts beat ends.
+  int Rank(int column) const {
+    const bool is_absolute = Says(column, "utc gmt") || MostRows([&](const CsvRow& row) {
+                               const std::optional<Stamp> stamp = StampAt(row, column);
+                               return stamp && stamp->start.utc_offset_seconds;
+                             });
+    const bool has_time = HasOwnTimeOfDay(column);
+    return (Says(column, kBookkeepingWords) ? 0 : 32) + (Holds(column, CsvColumn::kDate) ? 16 : 0) +
+           (has_time && DistinctCells(column) > 1 ? 8 : 0) + (is_absolute && has_time ? 4 : 0) +
+           (Says(column, kEndWords) ? 0 : 2) + (Says(column, kStartWords) ? 1 : 0);
+  }
+
+  absl::Status ChooseDateColumn() {
+    constexpr int kMostCandidates = 20;
+    std::vector<int> best;
+    int best_rank = -1;
+    for (int c = 0, candidates = 0; c < table_.columns.size() && candidates < kMostCandidates;
+         ++c) {
+      if (!IsDateColumn(c)) continue;
+      ++candidates;
+      const int rank = Rank(c);
+      if (rank > best_rank) best.clear();
+      if (rank >= best_rank) best.push_back(c), best_rank = rank;
+    }
+    if (best.empty()) return absl::OkStatus();
+    found_.date = best[0];
+    if (best.size() == 1 || EndsAreNextStarts(best[0], best[1]) ||
+        MostRows([&](const CsvRow& row) { return row.cell(best[0]) == row.cell(best[1]); })) {
+      return absl::OkStatus();
+    }
+    return table_.file->ErrorAt(table_.rows[0].line, absl::StrCat("the times could be any of ",
+                                                                  QuotedList(table_.Headings(best)),
+                                                                  "; choose with --time-column"));
+  }
+
+  bool EndsAreNextStarts(int start, int end) const {
+    const CsvRow& first = *sample_[0];
+    if (first.cell(start) == first.cell(end)) return false;
+    for (const CsvRow& row : table_.rows) {
+      if (row.filled() > 0 && row.cell(start) != first.cell(start))
+        return row.cell(start) == first.cell(end);
+    }
+    return false;
+  }
+
+  // The first column with such a heading whose cells are small whole numbers, or -1.
+  int FindCounter(absl::string_view words, int most) const {
+    for (int c = 0; c < table_.columns.size(); ++c) {
+      if (c == values_ || found_.Includes(c) || !Says(c, words) ||
+          UnitMentionedIn(LabelsOf(table_, c)))
+        continue;
+      if (MostRows([&](const CsvRow& row) {
+            return ParsePeriodNumber(row.cell(c)).value_or(most + 1) <= most;
+          })) {
+        return c;
+      }
+    }
+    return -1;
+  }
+
+  void FindDateParts() {
+    const int year = FindCounter("year yyyy jahr año ano année år anno", 2400);
+    const int month = FindCounter("month mm monat mes mês mois måned månad mese", 12);
+    const int day = FindCounter("day dd tag día dia jour dag giorno", 31);
+    if (year < 0 || month < 0 || day < 0) return;
+    found_.year = year;
+    found_.month = month;
+    found_.day = day;
+  }
+
+  void FindTimeWithinDay() {
+    for (int c = 0; c < table_.columns.size() && found_.time_of_day < 0; ++c) {
+      if (Holds(c, CsvColumn::kTimeOfDay) && !Says(c, kBookkeepingWords)) found_.time_of_day = c;
+    }
+    if (found_.time_of_day >= 0) return;
+    constexpr int kMostPeriodsInDay = 300;
+    const int most = found_.has_dates() ? kMostPeriodsInDay : kMostCsvRows;
+    found_.period = FindCounter(kHourWords, found_.has_dates() ? 25 : most);
+    found_.period_is_hour = found_.period >= 0;
+    if (found_.period < 0) found_.period = FindCounter(kPeriodWords, most);
+    if (found_.period_is_hour) found_.minute = FindCounter("minute minutes min minuto", 59);
+    if (found_.period < 0 && CountsRows(found_.date + 1)) found_.period = found_.date + 1;
+    // "Hourly load" alone is the values, whatever its heading says.
+    if (table_.columns.size() == 1) found_.period = -1;
+  }
+
+  // Whether the column's first rows count up from 0 or 1, on one date, before another column.
+  bool CountsRows(int column) const {
+    if (column + 1 >= table_.columns.size() || column == values_ || table_.rows.size() < 3)
+      return false;
+    const int origin = ParsePeriodNumber(table_.rows[0].cell(column)).value_or(2);
+    for (int i = 0; i < 3; ++i) {
+      const CsvRow& row = table_.rows[i];
+      if (origin > 1 || ParsePeriodNumber(row.cell(column)) != origin + i) return false;
+      if (found_.date >= 0 && row.cell(found_.date) != table_.rows[0].cell(found_.date))
+        return false;
+    }
+    return true;
+  }
+
+  void ReadHeadings() {
+    const int finest = found_.time_of_day >= 0 ? found_.time_of_day
+                       : found_.period >= 0    ? found_.period
+                                               : found_.date;
+    if (finest < 0) return;
+    if (Says(finest, kEndWords)) found_.edge = StampEdge::kEnd;
+    if (Says(finest, kStartWords)) found_.edge = StampEdge::kStart;
+    if (found_.date >= 0) ReadZoneFromHeading(LabelsOf(table_, found_.date), found_);
+    if (!found_.zone) ReadZoneFromHeading(LabelsOf(table_, finest), found_);
+    const int next = finest + 1;
+    if (found_.period < 0 && found_.edge != StampEdge::kEnd && next < table_.columns.size() &&
+        !Holds(next, CsvColumn::kNumber) && Holds(next, table_.columns[finest].content) &&
+        Says(next, "utc gmt") == Says(finest, "utc gmt") &&
+        (Says(next, kEndWords) || (EndsAreNextStarts(finest, next) && !Says(next, "local")))) {
+      found_.end = next;
+    }
+  }
+
+  const CsvTable& table_;
+  const std::vector<const CsvRow*> sample_;
+  int values_ = -1;
+  TimeColumns found_;
+};
+
+}  // namespace
+
+bool TimeColumns::Includes(int column) const {
+  const auto all = {date, year, month, day, time_of_day, period, minute, end};
+  return std::find(all.begin(), all.end(), column) != all.end();
+}
+
+absl::StatusOr<TimeColumns> FindTimeColumns(const CsvTable& table, const SeriesOptions& options) {
+  return TimeColumnFinder(table).Find(options);
+}
+
+}  // namespace hydrosched::client
