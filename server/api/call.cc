@@ -35,6 +35,11 @@ bool Call::has_ended() {
   return finished_;
 }
 
+bool Call::is_reading() {
+  const Lock lock(mutex_);
+  return after_read_ != nullptr;
+}
+
 void Call::SetJobId(const std::string& id) {
   const Lock lock(mutex_);
   summary_.job_id = id;

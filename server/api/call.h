@@ -42,6 +42,7 @@ class Call final : public grpc::ServerBidiReactor<grpc::ByteBuffer, grpc::ByteBu
   const Caller& caller() const { return caller_; }
   absl::Time deadline() const { return deadline_; }
   bool has_ended();
+  bool is_reading();
   // For the log.
   void SetJobId(const std::string& id);
 

@@ -12,8 +12,9 @@ namespace hydrosched {
 namespace {
 
 constexpr std::chrono::milliseconds kShortestPause(100);
-constexpr std::chrono::seconds kLongestPauseWhileRunning(1);
-constexpr std::chrono::seconds kLongestPauseWhileQueued(5);
+// Under a second, after which gRPC's callback threads would doze off and delay the solution.
+constexpr std::chrono::milliseconds kLongestPauseWhileRunning(500);
+constexpr std::chrono::milliseconds kLongestPauseWhileQueued(3000);
 constexpr std::chrono::seconds kLongestWaitForStop(5);
 // A larger incumbent is not worth sending just before the solution.
 constexpr size_t kLargestLateIncumbent = 1 << 20;

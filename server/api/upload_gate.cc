@@ -1,5 +1,6 @@
 #include "server/api/upload_gate.h"
 
+#include <algorithm>
 #include <utility>
 #include <vector>
 
@@ -7,6 +8,7 @@ namespace hydrosched {
 namespace {
 
 constexpr int kUploadsPerCaller = 8;
+constexpr std::chrono::seconds kSlowUpload(3);
 constexpr std::chrono::seconds kLongestUpload(120);
 
 }  // namespace
@@ -15,7 +17,7 @@ UploadGate::UploadGate() {
   loop_.Start("gate", [this] {
     LetIn();
     DropStalled();
-    return std::chrono::seconds(5);
+    return std::chrono::milliseconds(500);
   });
 }
 
@@ -27,6 +29,14 @@ void UploadGate::Join(const std::shared_ptr<Call>& call, std::function<void(Turn
   LetIn();
 }
 
+bool UploadGate::HasRoom(const Line& line) {
+  const SteadyClock::time_point now = SteadyClock::now();
+  const auto takes_a_place = [now](const Entrant& entrant) {
+    return now - entrant.entered < kSlowUpload || !entrant.call->is_reading();
+  };
+  return std::count_if(line.inside.begin(), line.inside.end(), takes_a_place) < kUploadsPerCaller;
+}
+
 void UploadGate::LetIn() {
   std::vector<std::pair<std::function<void(Turn)>, Turn>> entering;
   {
@@ -36,7 +46,7 @@ void UploadGate::LetIn() {
     });
     for (auto& named : lines_) {
       Line& line = named.second;
-      while (!line.waiting.empty() && line.inside.size() < kUploadsPerCaller) {
+      while (!line.waiting.empty() && HasRoom(line)) {
         const auto entrant = line.waiting.begin();
         line.inside.splice(line.inside.end(), line.waiting, entrant);
         entrant->entered = SteadyClock::now();
@@ -53,7 +63,7 @@ void UploadGate::LetIn() {
 }
 
 void UploadGate::DropStalled() {
-  std::vector<std::weak_ptr<Call>> stalled;
+  std::vector<std::shared_ptr<Call>> stalled;
   {
     const std::lock_guard lock(mutex_);
     for (const auto& [caller, line] : lines_) {
@@ -62,9 +72,7 @@ void UploadGate::DropStalled() {
       }
     }
   }
-  for (const std::weak_ptr<Call>& weak : stalled) {
-    if (const std::shared_ptr<Call> call = weak.lock()) call->GiveUpReading();
-  }
+  for (const std::shared_ptr<Call>& call : stalled) call->GiveUpReading();
 }
 
 }  // namespace hydrosched

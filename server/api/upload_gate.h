@@ -3,7 +3,6 @@
 #ifndef HYDROSCHED_SERVER_API_UPLOAD_GATE_H_
 #define HYDROSCHED_SERVER_API_UPLOAD_GATE_H_
 
-#include <deque>
 #include <functional>
 #include <list>
 #include <map>
@@ -17,7 +16,8 @@
 namespace hydrosched {
 
 // Each caller may have a few requests being read or handled at once. The others wait unread, held
-// back by flow control, and other callers are not held up.
+// back by flow control, and other callers are not held up. Nor is anyone by a request that is slow
+// to arrive.
 class UploadGate {
  public:
   // The turn lasts until the last copy of this is gone.
@@ -30,7 +30,7 @@ class UploadGate {
 
  private:
   struct Entrant {
-    std::weak_ptr<Call> call;
+    std::shared_ptr<Call> call;
     std::function<void(Turn)> enter;
     SteadyClock::time_point entered;
   };
@@ -39,6 +39,7 @@ class UploadGate {
     std::list<Entrant> waiting;
   };
 
+  static bool HasRoom(const Line& line);
   void LetIn();
   void DropStalled();
 

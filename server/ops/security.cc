@@ -118,8 +118,9 @@ class Security::ReloadingCredentials final : public grpc::ServerCredentials {
     }
     const std::vector<std::string>& pem = security.pem_;
     const grpc_ssl_pem_key_cert_pair pair = {pem[1].c_str(), pem[0].c_str()};
-    *config = grpc_ssl_server_certificate_config_create(pem.size() > 2 ? pem[2].c_str() : nullptr,
-                                                        &pair, 1);
+    // gRPC insists on roots even where it asks for no certificate, and then never uses them.
+    const std::string& roots = pem.size() > 2 ? pem[2] : pem[0];
+    *config = grpc_ssl_server_certificate_config_create(roots.c_str(), &pair, 1);
     return GRPC_SSL_CERTIFICATE_CONFIG_RELOAD_NEW;
   }
 

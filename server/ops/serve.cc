@@ -9,8 +9,10 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/time/clock.h"
+#include "grpcpp/channel.h"
 #include "grpcpp/ext/proto_server_reflection_plugin.h"
 #include "grpcpp/health_check_service_interface.h"
+#include "grpcpp/impl/codegen/client_unary_call.h"
 #include "grpcpp/server.h"
 #include "grpcpp/server_builder.h"
 #include "server/api/service.h"
@@ -24,7 +26,9 @@ namespace hydrosched {
 namespace {
 
 constexpr absl::Duration kHousekeepingPeriod = absl::Milliseconds(250);
-constexpr std::chrono::seconds kTimeForLastReplies(2);
+constexpr absl::Duration kTimeForLastReplies = absl::Seconds(3);
+// gRPC waits for every client to answer its farewell, which an idle one may never do.
+constexpr std::chrono::milliseconds kTimeForFarewell(200);
 // After the grace period, for a store or a solver that does not answer.
 constexpr absl::Duration kTimeToClose = absl::Seconds(15);
 
@@ -80,14 +84,29 @@ void SetServing(grpc::Server& server, bool serving) {
   }
 }
 
-void Drain(SchedulerService& service, grpc::Server& server, absl::Duration grace,
-           const StopSignals& signals) {
+// gRPC's callback threads sleep for 100 ms after each second without work, and a call that comes
+// then has to wait. A health check every so often keeps one of them awake.
+void KeepAwake(grpc::Channel& own_server) {
+  grpc::ClientContext context;
+  context.set_deadline(absl::ToChronoTime(absl::Now() + kHousekeepingPeriod));
+  const grpc::Slice empty;
+  grpc::ByteBuffer answer;
+  grpc::internal::BlockingUnaryCall(
+      &own_server, {"/grpc.health.v1.Health/Check", grpc::internal::RpcMethod::NORMAL_RPC},
+      &context, grpc::ByteBuffer(&empty, 1), &answer);
+}
+
+void Drain(SchedulerService& service, grpc::Server& server, const Telemetry& telemetry,
+           absl::Duration grace, const StopSignals& signals) {
   Log(Severity::kInfo, "draining", {{"grace", absl::FormatDuration(grace)}});
   ExitAtTheLatestIn(grace + kTimeToClose);
   SetServing(server, false);
   const absl::Time end = absl::Now() + grace;
   service.Drain([&] { return absl::Now() >= end || signals.Await(absl::ZeroDuration()); });
-  server.Shutdown(std::chrono::system_clock::now() + kTimeForLastReplies);
+  const absl::Time last_reply = absl::Now() + kTimeForLastReplies;
+  while (telemetry.has_open_calls() && absl::Now() < last_reply)
+    absl::SleepFor(absl::Milliseconds(5));
+  server.Shutdown(std::chrono::system_clock::now() + kTimeForFarewell);
   Log(Severity::kInfo, "stopped");
 }
 
@@ -130,14 +149,16 @@ int Serve(const Config& config) {
   if (*http) std::cout << "http on " << config.http_listen->host << ':' << (*http)->port() << '\n';
   std::cout.flush();
 
+  const std::shared_ptr<grpc::Channel> own_server = server->InProcessChannel({});
   for (int round = 1; !signals.Await(kHousekeepingPeriod); ++round) {
+    KeepAwake(*own_server);
     if (was_ready != is_ready()) SetServing(*server, was_ready = !was_ready);
     if (round % 4 == 0) telemetry.OnReload(security.Reload().ok());
     // Each thread's arena would otherwise keep the peak of the largest job that it ever ran.
     if (round % 8 == 0) malloc_trim(0);
   }
   serving = false;
-  Drain(service, *server, config.grace, signals);
+  Drain(service, *server, telemetry, config.grace, signals);
   return 0;
 }
 

@@ -161,6 +161,8 @@ void Telemetry::OnStoreHealth(const absl::Status& status) {
 
 void Telemetry::OnReload(bool ok) { metrics_->secrets_ok.Set(ok ? 1 : 0); }
 
+bool Telemetry::has_open_calls() const { return metrics_->open_calls.Value() > 0; }
+
 std::string Telemetry::MetricsPage() const {
   return prometheus::TextSerializer().Serialize(metrics_->registry.Collect());
 }

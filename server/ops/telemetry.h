@@ -26,6 +26,7 @@ class Telemetry final : public Monitor {
   void OnReload(bool ok);
 
   bool store_works() const { return store_works_; }
+  bool has_open_calls() const;
   // In Prometheus's text format.
   std::string MetricsPage() const;
 
