@@ -2,6 +2,7 @@
 
 #include <civetweb.h>
 
+#include <mutex>
 #include <string_view>
 #include <utility>
 
@@ -22,6 +23,17 @@ int Respond(mg_connection* connection, int code, const std::string& body) {
 
 }  // namespace
 
+struct HttpEndpoint::Site {
+  template <typename Answer>
+  Answer Ask(std::function<Answer()> Pages::*page) {
+    const std::lock_guard lock(mutex);
+    return (pages.*page)();
+  }
+
+  std::mutex mutex;
+  Pages pages;
+};
+
 absl::StatusOr<std::unique_ptr<HttpEndpoint>> HttpEndpoint::Start(const Address& address,
                                                                   Pages pages) {
   auto endpoint = std::make_unique<HttpEndpoint>(std::move(pages));
@@ -31,16 +43,22 @@ absl::StatusOr<std::unique_ptr<HttpEndpoint>> HttpEndpoint::Start(const Address&
   mg_callbacks callbacks = {};
   callbacks.begin_request = Serve;
   mg_init_library(0);
-  endpoint->context_ = mg_start(&callbacks, endpoint.get(), options);
+  endpoint->context_ = mg_start(&callbacks, endpoint->site_, options);
   if (endpoint->context_ == nullptr) {
     return absl::UnavailableError("cannot listen on " + ports + "; is it in use?");
   }
   return endpoint;
 }
 
+HttpEndpoint::HttpEndpoint(Pages pages) : site_(new Site{.pages = std::move(pages)}) {}
+
 HttpEndpoint::~HttpEndpoint() {
-  if (context_ != nullptr) mg_stop(context_);
-  mg_exit_library();
+  if (context_ == nullptr) {
+    delete site_;
+    return;
+  }
+  const std::lock_guard lock(site_->mutex);
+  site_->pages = {.metrics = [] { return std::string(); }, .is_ready = [] { return false; }};
 }
 
 int HttpEndpoint::port() const {
@@ -52,15 +70,15 @@ int HttpEndpoint::port() const {
 // Answers every request, so that none reaches CivetWeb's own handling of files.
 int HttpEndpoint::Serve(mg_connection* connection) {
   const mg_request_info& request = *mg_get_request_info(connection);
-  const Pages& pages = static_cast<const HttpEndpoint*>(request.user_data)->pages_;
+  Site& site = *static_cast<Site*>(request.user_data);
   const std::string_view method = request.request_method;
   const std::string_view path = request.local_uri != nullptr ? request.local_uri : "";
   if (method != "GET" && method != "HEAD") return Respond(connection, 405, "use GET\n");
-  if (path == "/metrics") return Respond(connection, 200, pages.metrics());
+  if (path == "/metrics") return Respond(connection, 200, site.Ask(&Pages::metrics));
   if (path == "/healthz") return Respond(connection, 200, "ok\n");
   if (path != "/readyz") return Respond(connection, 404, "try /metrics, /healthz or /readyz\n");
-  return pages.is_ready() ? Respond(connection, 200, "ok\n")
-                          : Respond(connection, 503, "not ready\n");
+  return site.Ask(&Pages::is_ready) ? Respond(connection, 200, "ok\n")
+                                    : Respond(connection, 503, "not ready\n");
 }
 
 }  // namespace hydrosched

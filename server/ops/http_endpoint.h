@@ -24,15 +24,19 @@ class HttpEndpoint {
   };
 
   static absl::StatusOr<std::unique_ptr<HttpEndpoint>> Start(const Address& address, Pages pages);
-  explicit HttpEndpoint(Pages pages) : pages_(std::move(pages)) {}
+  explicit HttpEndpoint(Pages pages);
+  // The pages are not called again. The port stays open until the process ends, because stopping
+  // CivetWeb takes up to two seconds.
   ~HttpEndpoint();
 
   int port() const;
 
  private:
+  struct Site;
+
   static int Serve(mg_connection* connection);
 
-  const Pages pages_;
+  Site* const site_;  // Shared with CivetWeb's threads.
   mg_context* context_ = nullptr;
 };
 

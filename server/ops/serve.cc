@@ -1,6 +1,7 @@
 #include "server/ops/serve.h"
 
 #include <malloc.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <atomic>
@@ -60,6 +61,14 @@ void ExitAtTheLatestIn(absl::Duration time) {
   alarm(absl::ToInt64Seconds(time));
 }
 
+// The usual soft limit of 1,024 files is too few for a thousand connections.
+void AllowManyConnections() {
+  rlimit files = {};
+  if (getrlimit(RLIMIT_NOFILE, &files) != 0) return;
+  files.rlim_cur = files.rlim_max;
+  setrlimit(RLIMIT_NOFILE, &files);
+}
+
 int CannotStart(const std::string& what, const absl::Status& status) {
   Log(Severity::kError, "cannot start", {{"error", absl::StrCat(what, status.message())}});
   return absl::IsInvalidArgument(status) ? 2 : 1;
@@ -115,6 +124,7 @@ void Drain(SchedulerService& service, grpc::Server& server, const Telemetry& tel
 int Serve(const Config& config) {
   const StopSignals signals;
   StartLog(config.json_log, config.log_level);
+  AllowManyConnections();
   Security security(config);
   if (const absl::Status loaded = security.Reload(); !loaded.ok()) return CannotStart("", loaded);
   const absl::StatusOr<std::unique_ptr<JobStore>> store = OpenStore(config.store);
