@@ -100,9 +100,10 @@ std::string LocatedFaults(const grpc::Status& status, const ConnectionOptions& o
     const std::string place = options.locate(fault.path);
     lines.push_back(absl::StrCat(place, place.empty() ? "" : ": ", fault.description));
   }
-  const absl::string_view message = status.error_message();
-  const absl::string_view heading = absl::StripSuffix(message.substr(0, message.find('\n')), ":");
-  if (!absl::StrContains(heading, absl::StrCat(" ", faults.size(), " fault"))) {
+  // The message starts with the full count, which may be more than a trailer can carry.
+  const std::string message = status.error_message();
+  const std::string heading = message.substr(0, message.find(':'));
+  if (!absl::StrContains(" " + heading, absl::StrCat(" ", faults.size(), " fault"))) {
     lines.push_back(absl::StrCat(heading, "; these are the first ", faults.size()));
   }
   return absl::StrJoin(lines, "\n");

@@ -7,6 +7,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/strip.h"
+#include "client/input/series/words.h"
 
 namespace hydrosched::client {
 namespace {
@@ -29,6 +30,15 @@ bool SkipThousandsMark(absl::string_view& rest, DecimalMark mark) {
   return false;
 }
 
+absl::string_view WithoutCurrency(absl::string_view cell) {
+  if (cell.empty() || (absl::ascii_isdigit(cell.front()) && absl::ascii_isdigit(cell.back())))
+    return cell;
+  for (const absl::string_view sign : {"$", "€", "£"}) {
+    if (absl::ConsumePrefix(&cell, sign) || absl::ConsumeSuffix(&cell, sign)) return Trimmed(cell);
+  }
+  return cell;
+}
+
 }  // namespace
 
 std::optional<double> ParseCellNumber(absl::string_view cell, DecimalMark mark) {
@@ -36,6 +46,7 @@ std::optional<double> ParseCellNumber(absl::string_view cell, DecimalMark mark) 
   const bool negative = absl::ConsumePrefix(&cell, "-") || absl::ConsumePrefix(&cell, "\u2212") ||
                         absl::ConsumePrefix(&cell, "\u2013");
   if (!negative) absl::ConsumePrefix(&cell, "+");
+  cell = WithoutCurrency(cell);
   std::string plain;
   const int leading = MoveDigits(cell, plain);
   while (leading >= 1 && leading <= 3 && plain[0] != '0' && SkipThousandsMark(cell, mark)) {

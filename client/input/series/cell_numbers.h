@@ -11,7 +11,7 @@
 namespace hydrosched::client {
 
 // Thousands may be marked by the other of point and comma, by a space or by an apostrophe, but only
-// in groups of three. Always finite.
+// in groups of three. A currency sign is passed over. Always finite.
 std::optional<double> ParseCellNumber(absl::string_view cell, DecimalMark mark);
 
 // With either mark.

@@ -62,8 +62,8 @@ absl::Status SettlePeriods(const TextFile& file, const TimeColumns& columns,
     return file.ErrorAt(line, absl::StrCat("hour ", least, " may start or end at ", least,
                                            ":00; give --stamps start or --stamps end"));
   }
-  clocks.step =
-      options.interval.value_or(columns.period_is_hour ? absl::Hours(1) : absl::ZeroDuration());
+  clocks.step = options.interval.value_or(
+      columns.period_is_hour ? absl::Hours(1) / columns.parts_in_hour : absl::ZeroDuration());
   for (const int minutes : {60, 30, 15, 10, 5}) {
     const int in_hour = 60 / minutes, count = most + (least == 0 ? 1 : 0);
     if (clocks.step == absl::ZeroDuration() && count >= 23 * in_hour && count <= 25 * in_hour) {
@@ -75,7 +75,10 @@ absl::Status SettlePeriods(const TextFile& file, const TimeColumns& columns,
                                                          ", which is not a whole day; give "
                                                          "their length, such as --interval 30m"));
   }
-  for (ClockRow& row : clocks.rows) *row.period -= edge == StampEdge::kEnd ? 1 : 0;
+  for (ClockRow& row : clocks.rows) {
+    row.period =
+        (*row.period - (edge == StampEdge::kEnd ? 1 : 0)) * columns.parts_in_hour + row.part;
+  }
   return absl::OkStatus();
 }
 
@@ -109,7 +112,7 @@ absl::Duration FindClockStep(std::vector<ClockRow>& rows) {
   std::vector<absl::Duration> steps;
   int rises = 0;
   for (int i = 1; i < rows.size(); ++i) {
-    const auto key = [&](int k) { return std::tuple(rows[k].clock, rows[k].period); };
+    const auto key = [&](int k) { return std::tuple(rows[k].clock, rows[k].period, rows[k].part); };
     rises += key(i) > key(i - 1) ? 1 : key(i) < key(i - 1) ? -1 : 0;
     steps.push_back(absl::Seconds(std::abs(rows[i].clock - rows[i - 1].clock)));
   }
@@ -176,7 +179,7 @@ absl::StatusOr<ClockRows> ReadClocks(const TextFile& file, const std::vector<Sta
       clock += kDaySeconds;
     }
     clocks.rows.push_back({row.row, clock, EndClockOf(row.stamp, clock, order),
-                           start.utc_offset_seconds, row.period});
+                           start.utc_offset_seconds, row.period, row.part});
     if (start.seconds || row.period) clocks.are_days = false;
   }
   clocks.step = FindClockStep(clocks.rows);

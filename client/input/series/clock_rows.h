@@ -20,6 +20,8 @@ struct ClockRow {
   std::optional<int> utc_offset_seconds;
   // Counted from 0.
   std::optional<int> period;
+  // As StampedRow has it. The finished `period` includes it.
+  int part = 0;
 };
 
 struct ClockRows {

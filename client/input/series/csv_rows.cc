@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <map>
 #include <utility>
 
 #include "absl/strings/match.h"
@@ -89,16 +90,20 @@ std::vector<CsvRow> FirstRows(absl::string_view text, char separator) {
 }
 
 // A point for each row of several cells that has a number, and one more if it also has a time.
+// Only rows of one width count, so that titles do not.
 int ScoreSeparator(absl::string_view text, char separator) {
-  int score = 0;
+  std::map<int, int> scores_by_width;
+  int best = 0;
   for (const CsvRow& row : FirstRows(text, separator)) {
     if (row.cells.size() < 2) continue;
     const auto end = row.cells.begin() + std::min<int>(row.cells.size(), kSniffedCellsInRow);
     const bool has_time =
         std::any_of(row.cells.begin(), end, [](auto c) { return ParseStamp(c).has_value(); });
+    int& score = scores_by_width[row.cells.size()];
     score += (has_time ? 1 : 0) + (std::any_of(row.cells.begin(), end, IsNumber) ? 1 : 0);
+    best = std::max(best, score);
   }
-  return score;
+  return best;
 }
 
 // "750,5" may be one number or two. Returns the separator for a file of such lines.
@@ -132,10 +137,10 @@ absl::StatusOr<char> FindSeparator(const TextFile& file, const SeriesOptions& op
 
   char best = '\n';
   int best_score = 0;
-  for (const char candidate :
-       {'\t', ';', '|', ',', ' '}) {  // Commas and spaces also occur in cells.
+  // Commas and spaces also occur within cells, so they come last and must win clearly.
+  for (const char candidate : {'\t', ';', '|', ',', ' '}) {
     const int score = ScoreSeparator(text, candidate);
-    if (score > best_score) best = candidate, best_score = score;
+    if (3 * score > 4 * best_score) best = candidate, best_score = score;
   }
   const std::vector<CsvRow> lines = FirstRows(text, '\n');
   const int64_t numbers = std::count_if(lines.begin(), lines.end(),

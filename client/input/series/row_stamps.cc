@@ -4,6 +4,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
+#include "client/input/series/calendar_words.h"
 #include "client/input/series/time_columns.h"
 #include "client/text/unicode.h"
 
@@ -33,7 +34,8 @@ class RowStampReader {
   // The row's time cells, joined.
   std::string Text(const CsvRow& row) const {
     std::string text = DateText(row);
-    for (const int column : {columns_.time_of_day, columns_.period, columns_.minute}) {
+    for (const int column :
+         {columns_.time_of_day, columns_.period, columns_.minute, columns_.part}) {
       if (column >= 0) absl::StrAppend(&text, " ", row.cell(column));
     }
     return std::string(absl::StripAsciiWhitespace(text));
@@ -43,15 +45,21 @@ class RowStampReader {
     StampedRow stamped = {.row = &row};
     if (columns_.has_dates() && !ReadDate(row, stamped.stamp)) return std::nullopt;
     if (columns_.time_of_day >= 0) {
-      const std::optional<Stamp> time = ParseStamp(row.cell(columns_.time_of_day));
+      const absl::string_view cell = row.cell(columns_.time_of_day);
+      const std::optional<Stamp> time =
+          columns_.time_is_number ? ParseNumericTimeOfDay(cell) : ParseStamp(cell);
       if (!time || time->start.date) return std::nullopt;
       stamped.stamp.start.seconds = time->start.seconds;
       stamped.stamp.start.utc_offset_seconds = time->start.utc_offset_seconds;
       stamped.stamp.end = time->end;
     } else if (columns_.period >= 0) {
       stamped.period = ParsePeriodNumber(row.cell(columns_.period));
-      if (!stamped.period || (columns_.minute >= 0 && !AddMinute(row, stamped)))
-        return std::nullopt;
+      if (!stamped.period || !AddPart(row, stamped)) return std::nullopt;
+      if (columns_.minute >= 0 && !AddMinute(row, stamped)) return std::nullopt;
+    }
+    if (std::optional<int>& offset = stamped.stamp.start.utc_offset_seconds;
+        !offset && columns_.zone_word >= 0) {
+      offset = UtcOffsetSecondsOfWord(Folded(row.cell(columns_.zone_word)));
     }
     if (columns_.end >= 0) {
       if (const std::optional<Stamp> end = ParseStamp(row.cell(columns_.end)))
@@ -81,6 +89,12 @@ class RowStampReader {
     if (!last_date_ || !last_date_->start.date) return false;
     stamp = *last_date_;
     return true;
+  }
+
+  bool AddPart(const CsvRow& row, StampedRow& stamped) const {
+    if (columns_.part < 0) return true;
+    stamped.part = ParsePeriodNumber(row.cell(columns_.part)).value_or(0) - 1;
+    return stamped.part >= 0 && stamped.part < columns_.parts_in_hour;
   }
 
   bool AddMinute(const CsvRow& row, StampedRow& stamped) const {

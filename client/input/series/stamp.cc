@@ -282,6 +282,17 @@ std::optional<Stamp> ParseNumericStamp(absl::string_view text) {
   return StampOfClock(absl::CivilMinute(1899, 12, 30) + std::llround(*value * 1440), std::nullopt);
 }
 
+std::optional<Stamp> ParseNumericTimeOfDay(absl::string_view text) {
+  const std::string digits = absl::StrReplaceAll(text, {{".", ""}});
+  const size_t point = text.find('.');
+  int packed = 0;
+  if ((point != text.npos && point + 3 != text.size()) || !absl::SimpleAtoi(digits, &packed) ||
+      packed < 0 || packed > 2400 || packed % 100 > 59) {
+    return std::nullopt;
+  }
+  return Stamp{{.seconds = packed / 100 * 3600 + packed % 100 * 60}};
+}
+
 std::optional<int> ParsePeriodNumber(absl::string_view text) {
   if (absl::StartsWithIgnoreCase(text, "he")) text.remove_prefix(2);
   if (absl::StartsWithIgnoreCase(text, "h")) text.remove_prefix(1);

@@ -43,6 +43,9 @@ std::optional<Stamp> ParseStamp(absl::string_view text, bool dash_starts_end = f
 // number.
 std::optional<Stamp> ParseNumericStamp(absl::string_view text);
 
+// A time of day that looks like a number: 100 or 0100 for one o'clock, or 14.30.
+std::optional<Stamp> ParseNumericTimeOfDay(absl::string_view text);
+
 // 7 for "7", "07", "H7", "HE 7", or the "7B" of a repeated hour.
 std::optional<int> ParsePeriodNumber(absl::string_view text);
 

@@ -4,56 +4,29 @@
 #include <set>
 #include <string>
 
-#include "absl/strings/ascii.h"
-#include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "client/input/series/calendar_words.h"
+#include "client/input/series/cell_numbers.h"
+#include "client/input/series/time_headings.h"
 #include "client/input/series/words.h"
 #include "client/text/status_macros.h"
 #include "client/text/suggestion.h"
-#include "client/text/time_zones.h"
 #include "client/text/unicode.h"
 
 namespace hydrosched::client {
 namespace {
 
-constexpr char kStartWords[] =
-    "start starting begin beginning from von beginn anfang début inicio fra från hb";
-constexpr char kEndWords[] =
-    "end ending ended hourending he to until bis ende fin til till slutt slut";
-constexpr char kHourWords[] =
-    "hour hours hourending hr he hora heure stunde timme ora uur tunti godzina";
-constexpr char kPeriodWords[] =
-    "period periode período periodo settlementperiod sp interval time quarter mtu step";
-constexpr char kDateWords[] =
-    "date datetime timestamp time day epoch unix utc datum zeit dato fecha data";
-constexpr char kBookkeepingWords[] =
-    "updated update published publish created modified issued retrieved";
-
 std::string LabelsOf(const CsvTable& table, int column) {
   return absl::StrJoin(table.columns[column].labels, " ");
 }
 
-// The zone of "Time (UTC)", "Time (UTC+1)" or "Time (CET/CEST)".
-void ReadZoneFromHeading(const std::string& heading, TimeColumns& columns) {
-  const std::string upper = absl::AsciiStrToUpper(heading);
-  std::string name;
-  if (HasWord(heading, "utc gmt")) {
-    const std::string tail =
-        upper.substr(std::min({upper.find("UTC"), upper.find("GMT"), upper.size()}));
-    name = tail.substr(0, tail.find_first_not_of("+-:0123456789 ", 3));
-    std::erase(name, ' ');
-    if (!FindTimeZone(name)) name = "UTC";
-    columns.zone_is_fixed = !absl::StrContains(upper, "BST");
-    if (!columns.zone_is_fixed) name = "Europe/London";
-  }
-  for (const auto& [summer, zone] :
-       {std::pair("cest mesz", "Europe/Brussels"), std::pair("eest", "Europe/Athens")}) {
-    if (!HasWord(heading, summer) || !HasWord(heading, "cet mez eet")) continue;
-    name = zone;
-    columns.zone_is_fixed = false;
-  }
-  if (const std::optional<absl::TimeZone> zone = FindTimeZone(name)) columns.zone = {name, *zone};
+// Such as 2025;03;01 in a file without a header.
+bool StartsWithDateParts(const CsvRow& row) {
+  const std::optional<Stamp> stamp =
+      ParseStamp(absl::StrCat(row.cell(0), "-", row.cell(1), "-", row.cell(2)));
+  return row.cell(0).size() == 4 && stamp && stamp->start.date &&
+         stamp->start.date->In(DateOrder::kYearFirst);
 }
 
 class TimeColumnFinder {
@@ -150,8 +123,9 @@ class TimeColumnFinder {
     }
     if (best.empty()) return absl::OkStatus();
     found_.date = best[0];
-    if (best.size() == 1 || EndsAreNextStarts(best[0], best[1]) ||
-        MostRows([&](const CsvRow& row) { return row.cell(best[0]) == row.cell(best[1]); })) {
+    if (best.size() == 1 || EndsAreNextStarts(best[0], best[1]) || MostRows([&](const CsvRow& row) {
+          return RoughTime(row, best[0]) == RoughTime(row, best[1]);
+        })) {
       return absl::OkStatus();
     }
     return table_.file->ErrorAt(table_.rows[0].line, absl::StrCat("the times could be any of ",
@@ -159,14 +133,17 @@ class TimeColumnFinder {
                                                                   "; choose with --time-column"));
   }
 
+  absl::Time RoughTime(const CsvRow& row, int column) const {
+    return RoughInstant(StampAt(row, column).value_or(Stamp()).start, LabelsOf(table_, column));
+  }
+
+  // The rows need not be in order.
   bool EndsAreNextStarts(int start, int end) const {
     const CsvRow& first = *sample_[0];
-    if (first.cell(start) == first.cell(end)) return false;
-    for (const CsvRow& row : table_.rows) {
-      if (row.filled() > 0 && row.cell(start) != first.cell(start))
-        return row.cell(start) == first.cell(end);
-    }
-    return false;
+    return RoughTime(first, start) < RoughTime(first, end) &&
+           std::any_of(table_.rows.begin(), table_.rows.end(), [&](const CsvRow& row) {
+             return row.cell(start) == first.cell(end) || row.cell(end) == first.cell(start);
+           });
   }
 
   // The first column with such a heading whose cells are small whole numbers, or -1.
@@ -188,15 +165,48 @@ class TimeColumnFinder {
     const int year = FindCounter("year yyyy jahr año ano année år anno", 2400);
     const int month = FindCounter("month mm monat mes mês mois måned månad mese", 12);
     const int day = FindCounter("day dd tag día dia jour dag giorno", 31);
-    if (year < 0 || month < 0 || day < 0) return;
-    found_.year = year;
-    found_.month = month;
-    found_.day = day;
+    if (year >= 0 && month >= 0 && day >= 0) {
+      found_.year = year, found_.month = month, found_.day = day;
+    } else if (table_.columns.size() > 3 && table_.columns[0].labels.empty() &&
+               MostRows(StartsWithDateParts)) {
+      found_.year = 0, found_.month = 1, found_.day = 2;
+    }
+  }
+
+  // Numbered periods run past 59 before they reach 100, and so are never taken for a clock.
+  bool IsNumericClock(int column) const {
+    if (column == values_ || found_.Includes(column) || !Holds(column, CsvColumn::kNumber) ||
+        !(Says(column, kHourWords) || Says(column, kClockWords)) ||
+        UnitMentionedIn(LabelsOf(table_, column))) {
+      return false;
+    }
+    bool has_hours = false;
+    for (const CsvRow* row : sample_) {
+      const absl::string_view cell = row->cell(column);
+      if (!IsNumber(cell)) continue;
+      if (!ParseNumericTimeOfDay(cell)) return false;
+      has_hours = has_hours || cell.size() > 2;
+    }
+    return has_hours;
+  }
+
+  void FindPartsOfHour() {
+    const int column = FindCounter("interval quarter qh", 12);
+    int most = 0;
+    for (int i = 0; column >= 0 && i < table_.rows.size(); ++i) {
+      most = std::max(most, ParsePeriodNumber(table_.rows[i].cell(column)).value_or(0));
+    }
+    if (most == 2 || most == 4 || most == 6 || most == 12)
+      found_.part = column, found_.parts_in_hour = most;
   }
 
   void FindTimeWithinDay() {
     for (int c = 0; c < table_.columns.size() && found_.time_of_day < 0; ++c) {
       if (Holds(c, CsvColumn::kTimeOfDay) && !Says(c, kBookkeepingWords)) found_.time_of_day = c;
+    }
+    for (int c = 0; c < table_.columns.size() && found_.time_of_day < 0; ++c) {
+      if (found_.has_dates() && IsNumericClock(c))
+        found_.time_of_day = c, found_.time_is_number = true;
     }
     if (found_.time_of_day >= 0) return;
     constexpr int kMostPeriodsInDay = 300;
@@ -205,7 +215,9 @@ class TimeColumnFinder {
     found_.period_is_hour = found_.period >= 0;
     if (found_.period < 0) found_.period = FindCounter(kPeriodWords, most);
     if (found_.period_is_hour) found_.minute = FindCounter("minute minutes min minuto", 59);
-    if (found_.period < 0 && CountsRows(found_.date + 1)) found_.period = found_.date + 1;
+    if (found_.period_is_hour && found_.has_dates() && found_.minute < 0) FindPartsOfHour();
+    const int after_date = std::max(found_.date, found_.day) + 1;
+    if (found_.period < 0 && CountsRows(after_date)) found_.period = after_date;
     // "Hourly load" alone is the values, whatever its heading says.
     if (table_.columns.size() == 1) found_.period = -1;
   }
@@ -224,6 +236,16 @@ class TimeColumnFinder {
     return true;
   }
 
+  void FindZoneColumn() {
+    for (int c = 0; c < table_.columns.size() && found_.zone_word < 0; ++c) {
+      if (!Says(c, kZoneWords) && !(Says(c, "time") && Says(c, "zone"))) continue;
+      if (MostRows(
+              [&](auto& row) { return UtcOffsetSecondsOfWord(Folded(row.cell(c))).has_value(); })) {
+        found_.zone_word = c;
+      }
+    }
+  }
+
   void ReadHeadings() {
     const int finest = found_.time_of_day >= 0 ? found_.time_of_day
                        : found_.period >= 0    ? found_.period
@@ -231,8 +253,11 @@ class TimeColumnFinder {
     if (finest < 0) return;
     if (Says(finest, kEndWords)) found_.edge = StampEdge::kEnd;
     if (Says(finest, kStartWords)) found_.edge = StampEdge::kStart;
-    if (found_.date >= 0) ReadZoneFromHeading(LabelsOf(table_, found_.date), found_);
-    if (!found_.zone) ReadZoneFromHeading(LabelsOf(table_, finest), found_);
+    for (const int column : {finest, found_.date}) {
+      const auto named = column >= 0 ? ZoneOfHeading(LabelsOf(table_, column)) : std::nullopt;
+      if (named) found_.zone = named->zone, found_.zone_is_fixed = named->is_fixed;
+    }
+    if (!found_.zone_is_fixed) FindZoneColumn();
     const int next = finest + 1;
     if (found_.period < 0 && found_.edge != StampEdge::kEnd && next < table_.columns.size() &&
         !Holds(next, CsvColumn::kNumber) && Holds(next, table_.columns[finest].content) &&
@@ -251,7 +276,7 @@ class TimeColumnFinder {
 }  // namespace
 
 bool TimeColumns::Includes(int column) const {
-  const auto all = {date, year, month, day, time_of_day, period, minute, end};
+  const auto all = {date, year, month, day, time_of_day, period, minute, part, end};
   return std::find(all.begin(), all.end(), column) != all.end();
 }
 

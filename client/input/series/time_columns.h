@@ -24,9 +24,16 @@ struct TimeColumns {
   bool date_is_number = false;
   int year = -1, month = -1, day = -1;
   int time_of_day = -1;
+  // The time of day may be a number too, as in 1430.
+  bool time_is_number = false;
   // The number of an hour or a period: within the day, or without dates within the file.
   int period = -1;
   int minute = -1;
+  // The number, from 1, of a quarter or another part within the hour.
+  int part = -1;
+  int parts_in_hour = 1;
+  // Each row's zone, such as CEST.
+  int zone_word = -1;
   // Where each interval ends, beside a column of starts.
   int end = -1;
 
@@ -43,6 +50,8 @@ struct StampedRow {
   const CsvRow* row = nullptr;
   Stamp stamp;
   std::optional<int> period;
+  // Within the hour, from 0.
+  int part = 0;
 };
 
 // Leaves out rows of words, such as totals and repeated headers. Needs columns.has_times().

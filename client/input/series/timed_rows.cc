@@ -63,7 +63,7 @@ class InstantFinder {
   Instants PossibleStarts(const ClockRow& row) const {
     const absl::Time midnight = absl::FromCivil(absl::CivilDay(row.clock), zone_);
     if (clocks_.are_days) return {midnight};
-    if (row.period) {
+    if (row.period && !row.utc_offset_seconds) {
       // Some markets count the periods of a 23- or 25-hour day straight through. Others number them
       // by the clock, and may call the repeated hour 25.
       const absl::Duration day = absl::FromCivil(absl::CivilDay(row.clock) + 1, zone_) - midnight;

@@ -1,6 +1,7 @@
 #include "client/input/series/units.h"
 
 #include <algorithm>
+#include <utility>
 #include <vector>
 
 #include "absl/strings/ascii.h"
@@ -96,6 +97,19 @@ std::optional<Unit> PriceUnit(absl::string_view text, const std::string& words,
               (in_cents ? 0.01 : 1) / energy.factor};
 }
 
+// "1000 MWh" and the like. `before` is the words up to the unit's name.
+Unit ScaledUnit(const KnownUnit& known, absl::string_view before) {
+  constexpr std::pair<absl::string_view, double> kMultiples[] = {
+      {" 1000", 1e3}, {" x1000", 1e3},   {" 000", 1e3}, {" thousand", 1e3}, {" tsd", 1e3},
+      {"千", 1e3},    {" million", 1e6}, {" mio", 1e6}, {"万", 1e4}};
+  for (const auto& [word, multiple] : kMultiples) {
+    if (!absl::EndsWith(before, word)) continue;
+    return {absl::StrCat(static_cast<int>(multiple), " ", known.name), known.quantity,
+            multiple * known.factor};
+  }
+  return {known.name, known.quantity, known.factor};
+}
+
 std::optional<Unit> FindUnit(absl::string_view text, bool whole) {
   const std::string words = UnitWords(text);
   if (words == " w " || absl::StrContains(text, "[W]") || absl::StrContains(text, "(W)")) {
@@ -104,9 +118,10 @@ std::optional<Unit> FindUnit(absl::string_view text, bool whole) {
   for (const KnownUnit& known : kKnownUnits) {
     for (const absl::string_view spelling : absl::StrSplit(known.spellings, '|')) {
       const std::string phrase = absl::StrCat(" ", spelling, " ");
-      if (!absl::StrContains(words, phrase)) continue;
+      const size_t at = words.find(phrase);
+      if (at == std::string::npos) continue;
       if (std::optional<Unit> price = PriceUnit(text, words, known)) return price;
-      if (!whole || words == phrase) return Unit{known.name, known.quantity, known.factor};
+      if (!whole || words == phrase) return ScaledUnit(known, words.substr(0, at));
     }
   }
   return std::nullopt;

@@ -102,7 +102,7 @@ function drawReservoir(parent, reservoir, { flowUnit, volumeUnit }, x) {
     { name: "Volume at the end", values: reservoir.volume, start: reservoir.initialVolume, shape: "line", colour: PALETTE.blue },
     { name: "Highest", values: reservoir.maxVolume, shape: "dashes", colour: PALETTE.grey },
   ];
-  const charts = [["discharge and spill", flowUnit, flows], ["volume", volumeUnit, volumes]];
+  const charts = [[flows.length > 1 ? "discharge and spill" : "discharge", flowUnit, flows], ["volume", volumeUnit, volumes]];
   if (reservoir.waterValue.length > 0) {
     const value = { name: "Marginal value", values: reservoir.waterValue, shape: "steps", colour: PALETTE.green };
     charts.push(["water value", `per ${volumeUnit}`, [value]]);

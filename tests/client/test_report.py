@@ -1,0 +1,98 @@
+"""--report, as headless Chromium shows it."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+from urllib.parse import unquote
+
+import pytest
+
+from tests.client.program import EXAMPLES, GAS, PATIENCE_SECONDS, PROBLEMS, assert_names, result, write
+
+PROBE = Path(__file__).with_name("report_probe.js").read_text()
+BROWSER = [shutil.which("chromium") or "chromium", "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
+           "--disable-background-networking", "--disable-component-update", "--disable-sync",
+           "--disable-dev-shm-usage", "--host-resolver-rules=MAP * ~NOTFOUND",
+           *(["--no-sandbox"] if os.geteuid() == 0 else [])]
+
+
+@pytest.fixture
+def report(tmp_path):
+    """Runs a command. Returns its result, and what its report shows once the common checks have passed."""
+    def view(*arguments, width=1200, **options):
+        path = tmp_path / "report.html"
+        answer = result(*arguments, "--report", path, **options)
+        html = path.read_text()
+        assert not re.search(r"https?:|@import|url\(", html)
+        write(path, html.replace("<style>", f"<script>{PROBE}</script><style>", 1))
+        dom = subprocess.run([*BROWSER, f"--user-data-dir={tmp_path}/profile", f"--window-size={width},900",
+                              "--dump-dom", path.as_uri()], capture_output=True, text=True, timeout=PATIENCE_SECONDS)
+        assert dom.stdout, dom.stderr
+        page = json.loads(unquote(re.search(r"SEEN (%\S+)", dom.stdout)[1]))
+        assert (page["errors"], page["requests"], page["scrollsSideways"]) == ([], 0, False)
+        for chart in page["charts"] + page.get("lastChoice", []):
+            assert chart["isDrawn"] and chart["isLegible"] and len(chart["hover"]) > 1, chart
+            assert len(chart["units"]) == 2 and all(chart["units"]), chart
+            assert len(set(chart["colours"])) == len(chart["colours"]) <= 8
+        return answer, page, {chart["title"]: chart for chart in page["charts"]}
+    return view
+
+
+def test_a_day_shows_every_chart_with_the_schedules_values(report):
+    solution, page, charts = report("solve", EXAMPLES / "hydro4_thermal3.json", "--method", "de-priority-list")
+    assert_names(page["text"], "Feasible", *(f"{solution['totals'][name]:,.2f}" for name in ("cost", "emission")))
+    assert_names(charts, "H1: discharge", "H4: volume", "Convergence", "Spread of the trials")
+    power = charts["Generation against demand"]
+    assert power["legend"] == ["T1", "T2", "T3", "H1", "H2", "H3", "H4", "Demand"]
+    assert power["hover"][:2] == ["Interval 1: 00:00 to 01:00", "Demand750 MW"]
+    shown_mw = float(power["hover"][-1].removeprefix("T1").removesuffix(" MW"))
+    assert shown_mw == pytest.approx(solution["schedule"]["thermal_units"][0]["power_mw"][0], abs=0.01)
+
+
+def test_a_real_river_has_local_times_units_and_prices_on_a_narrow_screen(report):
+    _, page, charts = report("solve", EXAMPLES / "skellefte_week.json", width=500)
+    assert "Gap" in page["text"]
+    prices = charts["What one more MWh of demand adds"]
+    assert prices["units"] == ["time (Europe/Stockholm)", "per MWh"] and "1 Jan" in prices["labels"]
+    assert prices["hover"][0] == "Interval 1: 2019-01-01 00:00 to 2019-01-01 01:00"
+    assert [chart["units"][1] for chart in page["lastChoice"]] == ["m3/s", "hm3", "per hm3"]
+
+
+def test_a_large_fleet_is_summed_by_kind(report):
+    units = [{**GAS, "id": f"unit {i}"} for i in range(200)]
+    problem = {"demand_mw": [500 + t % 96 for t in range(200)], "thermal_units": units,
+               "renewables": [{"id": "wind", "available_mw": 100}], "horizon": {"interval_minutes": 15},
+               "markets": [{"id": "spot", "price": 20, "max_sell_mw": 50}]}
+    for unit in units:
+        unit["fuel_cost"] = {"linear": 10, "quadratic": 0.1}
+    _, _, charts = report("solve", "-", stdin=json.dumps(problem))
+    assert charts["Generation against demand"]["legend"] == ["Thermal (200)", "wind", "spot", "Demand"]
+
+
+def test_names_stay_text_also_in_warnings(report):
+    name = "</script><img src=x onerror=fail()><u>&amp;<!--"
+    lake = {"id": name, "max_volume": 9, "initial_volume": 5, "final_volume": 4, "max_discharge": 9,
+            "prohibited_discharges": [{"low": 20, "high": 30}], "production": {"quadratic": {"q": 1}}}
+    problem = {"name": name, "demand_mw": 5, "thermal_units": [GAS], "hydro_plants": [lake],
+               "water_units": "volume_per_hour"}
+    solution, page, charts = report("solve", "-", stdin=json.dumps(problem))
+    assert_names(page["text"], name, solution["warnings"][0])
+    assert name in charts["Generation against demand"]["legend"]
+    assert not {"img", "u"} & set(page["tags"])
+
+
+def test_without_a_schedule_it_gives_the_diagnosis(report):
+    solution, page, charts = report("solve", PROBLEMS / "demand_above_capacity.json", status=3)
+    assert_names(page["text"], "Infeasible", solution["violations"][0]["message"])
+    assert charts == {}
+
+
+def test_the_frontier_has_its_plot(report):
+    units = [{**GAS, "emission": {"linear": 2}}, {**GAS, "id": "clean", "fuel_cost": {"linear": 30}}]
+    problem = json.dumps({"demand_mw": 100, "thermal_units": units})
+    _, page, charts = report("frontier", "-", "--points", 3, stdin=problem)
+    assert charts["Cost against emission"]["hover"][0].startswith("Point 3")
+    assert_names(page["text"], "3 schedules", "1,000.00")

@@ -1,0 +1,89 @@
+"""`solve --series`: which horizon holds, and how series are aligned to it."""
+
+import csv
+from datetime import datetime, timedelta
+
+import pytest
+
+from tests.client.program import GAS, assert_names, refusal, result, run, write
+
+RIVER = {"id": "mill", "max_volume": 0, "initial_volume": 0, "final_volume": 0, "max_discharge": 100,
+         "production": {"quadratic": {"q": 1}}}
+PLANTS = {"thermal_units": [GAS], "hydro_plants": [RIVER], "water_units": "hm3_and_m3_per_s"}
+OSLO_HOURS = {"start_time": "2025-01-01T01:00:00+01:00", "interval_minutes": 60, "time_zone": "Europe/Oslo"}
+
+
+@pytest.fixture(autouse=True)
+def in_scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def series(tmp_path):
+    def write_series(heading, minutes, values, start="2025-01-01 00:00"):
+        first = datetime.fromisoformat(start)
+        rows = [f"{first + timedelta(minutes=i * minutes)},{value}\n" for i, value in enumerate(values)]
+        return write(tmp_path / f"{len(list(tmp_path.iterdir()))}.csv", f"time,{heading}\n" + "".join(rows))
+    return write_series
+
+
+@pytest.fixture
+def solved(tmp_path):
+    def columns_of_solution(problem, *flags):
+        run("solve", write(tmp_path / "problem.json", problem), *flags, "--csv", "out.csv")
+        with open("out.csv", encoding="utf-8-sig", newline="") as file:
+            columns = {heading: list(cells) for heading, *cells in zip(*csv.reader(file))}
+        return {name: cells if "start" in name else [float(cell) for cell in cells] for name, cells in columns.items()}
+    return columns_of_solution
+
+
+def test_demand_sets_the_horizon_and_a_daily_inflow_is_repeated(series, solved):
+    demand, inflow = series("MWh", 15, [10, 20, 30]), series("l/s", 1440, [1000, 5000, 9000], "2024-12-31 00:00")
+    table = solved(PLANTS, "--series", f"mill.inflow={inflow}", "--series", f"demand_mw={demand}",
+                   "--time-zone", "Europe/Oslo")
+    assert table["start_utc"][0] == "2024-12-31T23:00:00Z"
+    assert table["minutes"] == [15] * 3
+    assert table["demand [MW]"] == [40, 80, 120]
+    assert table["mill discharge [m3/s]"] == pytest.approx([5] * 3)
+
+
+def test_a_finer_series_is_averaged_over_the_problems_own_horizon(series, solved):
+    demand = series("MW", 30, [1, 1, 10, 20, 30, 50, 1, 1])
+    table = solved({**PLANTS, "horizon": OSLO_HOURS, "demand_mw": [0, 0]}, "--series", f"demand_mw={demand}")
+    assert table["demand [MW]"] == [15, 40]
+
+
+def test_uneven_intervals_take_the_mean_of_what_they_overlap(series, solved):
+    problem = {**PLANTS, "horizon": {**OSLO_HOURS, "interval_minutes": [30, 90]}}
+    table = solved(problem, "--series", f"demand_mw={series('MW', 60, [1, 30, 60, 1])}")
+    assert table["demand [MW]"] == [30, 50]
+
+
+def test_a_day_is_cut_out_of_a_longer_file(series, solved):
+    demand = series("MW", 60, range(96), "2025-03-28 00:00")
+    table = solved(PLANTS, "--series", f"demand_mw={demand}", "--day", "2025-03-29", "--time-zone", "UTC")
+    assert table["demand [MW]"] == list(range(24, 48))
+
+
+def test_each_series_can_have_its_own_column_zone_and_unit(series, solved):
+    demand, inflow = series("a,b", 60, ["1,50", "1,60"]), series("q", 60, [1e3, 2e3, 3e3], "2024-12-31 22:00")
+    table = solved(PLANTS, "--series", f"demand_mw={demand}#b", "--series", f"mill.inflow={inflow}",
+                   "--time-zone", "Europe/Oslo", "--time-zone", "mill.inflow:UTC", "--unit", "mill.inflow:l/s")
+    assert table["demand [MW]"] == [50, 60]
+    assert table["mill discharge [m3/s]"] == pytest.approx([2, 3])
+
+
+def test_a_plain_column_fills_the_intervals_in_order(tmp_path):
+    problem = write(tmp_path / "p.json", {"thermal_units": [GAS]})
+    solution = result("solve", problem, "--series", "demand_mw=-", stdin="100\n200\n")
+    assert solution["totals"]["cost"] == pytest.approx(3000)
+
+
+@pytest.mark.parametrize("field, heading, values, words", [
+    ("mill.inflow", "m3/s", [1, 2], ["covers", "2025-01-01 03:00"]),
+    ("mill.inflow", "MW", [1, 2, 3], ["MW", "--unit"]),
+    ("mil.inflow", "m3/s", [1, 2, 3], ['did you mean "mill.inflow"']),
+])
+def test_a_series_that_does_not_fit_is_refused(series, tmp_path, field, heading, values, words):
+    problem = write(tmp_path / "p.json", {**PLANTS, "horizon": OSLO_HOURS, "demand_mw": [9, 9]})
+    assert_names(refusal("solve", problem, "--series", f"{field}={series(heading, 60, values)}"), *words)
