@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "gmock/gmock.h"
-#include "hwy/targets.h"
 #include "solver/model/audit.h"
+#include "tests/solver/evolution/instruction_sets.h"
 #include "tests/solver/support/random_cascade.h"
 #include "tests/solver/support/small_problems.h"
 
@@ -23,12 +23,8 @@ struct Repaired {
   Fitness fitness;
 };
 
-// Runs each test on every instruction set that this processor has.
-class Kernels : public testing::TestWithParam<int64_t> {
+class Kernels : public OnEachInstructionSet {
  protected:
-  void SetUp() override { hwy::SetSupportedTargetsForTest(GetParam()); }
-  void TearDown() override { hwy::SetSupportedTargetsForTest(0); }
-
   // Repairs and scores `genes` in the last lane, beside random candidates.
   Repaired Repair(const Problem& problem, const std::vector<double>& genes,
                   PowerRepair rule = PowerRepair::kPriorityList, const Objective& objective = {}) {
@@ -55,8 +51,7 @@ class Kernels : public testing::TestWithParam<int64_t> {
   LaneRandom random_{seeds_};
 };
 
-INSTANTIATE_TEST_SUITE_P(, Kernels, testing::ValuesIn(hwy::SupportedAndGeneratedTargets()),
-                         [](const auto& target) { return hwy::TargetName(target.param); });
+INSTANTIATE_TEST_SUITE_P(, Kernels, Kernels::All(), Kernels::Name);
 
 Problem LakeEndingAt(double final_volume) {
   Problem problem = GasAndLakes({100, 100, 100}, {"lake"});

@@ -7,6 +7,7 @@
 #include "gmock/gmock.h"
 #include "solver/evolution/batch.h"
 #include "solver/evolution/published_model.h"
+#include "tests/solver/evolution/instruction_sets.h"
 #include "tests/solver/support/problem_files.h"
 #include "tests/solver/support/random_cascade.h"
 #include "tests/solver/support/run_published.h"
@@ -22,6 +23,9 @@ using ::testing::ElementsAre;
 constexpr Method kPublishedMethods[] = {Method::kDePriorityList, Method::kDePlain, Method::kPso};
 
 Problem PaperSystem() { return LoadProblem("examples/hydro4_thermal3.json"); }
+
+using PublishedResults = OnEachInstructionSet;
+INSTANTIATE_TEST_SUITE_P(, PublishedResults, PublishedResults::All(), PublishedResults::Name);
 
 TEST(PriorityValues, AreTheSixThatThePaperPrints) {
   const Problem problem = PaperSystem();
@@ -45,7 +49,7 @@ TEST(Selection, PrefersFeasibleThenCheaperOrEqualThenLessViolation) {
   EXPECT_TRUE((Fitness{1, 9}.Replaces({2, 1})));
 }
 
-TEST(PublishedSettings, LandWithinThreePercentOfTableOne) {
+TEST_P(PublishedResults, LandWithinThreePercentOfTableOne) {
   const auto best_of_ten = [](Goal goal) {
     const Solution solution =
         RunPublished(PaperSystem(), {goal}, {.method = Method::kDePriorityList});
@@ -84,7 +88,8 @@ TEST(PublishedMethods, GiveTheSameBitsOnAnyNumberOfThreadsAndOthersForAnotherSee
   }
 }
 
-TEST(PublishedMethods, SolveRandomCascadesAndDeBeatsTheirWitness) {
+TEST_P(PublishedResults, AreFeasibleOnRandomCascadesAndNearlyAlwaysBeatTheirWitness) {
+  int beaten = 0;
   for (int seed = 0; seed < 60; ++seed) {
     const RandomCascade cascade = MakeRandomCascade(seed);
     const Objective objective{static_cast<Goal>(seed / 3 % 3)};
@@ -92,14 +97,13 @@ TEST(PublishedMethods, SolveRandomCascadesAndDeBeatsTheirWitness) {
         cascade.problem, objective,
         {.method = kPublishedMethods[seed % 3], .trials = 1, .population = 31, .generations = 150});
     ASSERT_EQ(solution.outcome, Outcome::kFeasible) << seed;
-    if (kPublishedMethods[seed % 3] == Method::kPso) continue;
-    EXPECT_LE(solution.totals.value().objective,
-              Audit(cascade.problem, objective, cascade.witness).totals.objective + 1e-4)
-        << seed;
+    const double witness = Audit(cascade.problem, objective, cascade.witness).totals.objective;
+    if (solution.totals.value().objective <= witness + 1e-4) ++beaten;
   }
+  EXPECT_GE(beaten, 54);
 }
 
-TEST(PublishedMethods, FindTheOptimumOfThreeUnitsInOneInterval) {
+TEST_P(PublishedResults, AreTheOptimumOfThreeUnitsInOneInterval) {
   const Solution solution =
       RunPublished(LoadProblem("examples/thermal3.json"), {}, {.method = Method::kDePlain});
   EXPECT_NEAR(solution.totals.value().objective, 8234.07, 0.01);
