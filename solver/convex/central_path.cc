@@ -3,13 +3,21 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/convex/knob.h"
-
 namespace hydrosched {
+namespace {
+
+constexpr double kLeastDamping = 1e-10;
+constexpr double kMostDamping = 1e3;
+
+}  // namespace
 
 CentralPath::CentralPath(const Program& program, const StandardForm& form, SparseCholesky& cholesky,
                          Workers& workers)
-    : program_(program), form_(form), cholesky_(cholesky), newton_(form, cholesky, workers) {
+    : program_(program),
+      form_(form),
+      cholesky_(cholesky),
+      newton_(form, cholesky, workers),
+      damping_(kLeastDamping) {
   for (std::vector<double>* values :
        {&above_low_, &below_high_, &per_above_, &per_below_, &lower_z_, &upper_z_, &dx_, &lower_dz_,
         &upper_dz_, &lower_target_, &upper_target_, &per_variable_}) {
@@ -41,7 +49,7 @@ bool CentralPath::Begin() {
     sum += std::abs(gradient[j]) * std::min(above_low_[j], below_high_[j]);
     costly += static_cast<int>(gradient[j] != 0);
   }
-  first_barrier_ = sum > 0 ? KNOB(MU0, 1) * sum / costly : 1;
+  first_barrier_ = sum > 0 ? sum / costly : 1;
   for (int j = 0; j < count; ++j) {
     lower_z_[j] = first_barrier_ / above_low_[j];
     upper_z_[j] = first_barrier_ / below_high_[j];
@@ -70,18 +78,30 @@ CentralPath::Measures CentralPath::Measure() {
     products += lower_z_[j] * above_low_[j] + upper_z_[j] * below_high_[j];
   }
   barrier_ = products / std::max<double>(2 * x_.size(), 1);
-  infeasibility_ = now.infeasibility;
-  if (first_infeasibility_ == 0) first_infeasibility_ = std::max(infeasibility_, 1.0);
   now.bound = now.objective + priced_residual - descent;
   const double scale = std::max(std::abs(now.objective), std::min(1.0, first_barrier_));
   now.gap = (descent + std::abs(priced_residual)) / scale;
   now.complementarity = products / scale;
+  if (!form_.convex) Steady(now);
+  infeasibility_ = now.infeasibility;
   return now;
+}
+
+// Where the Hessian's negative part is left out, long steps keep missing the curved equations.
+// Damping shortens the steps while the residuals do not fall, and for good near the end.
+void CentralPath::Steady(const Measures& now) {
+  const bool late = now.complementarity < 1e-4;
+  if (now.infeasibility > std::max(infeasibility_ * (late ? 0.3 : 0.9), 1.0)) {
+    damping_ = std::min(damping_ * (late ? 10 : 4), kMostDamping);
+  } else if (!late) {
+    damping_ = std::max(damping_ / 2, kLeastDamping);
+  }
+  least_barrier_ = barrier_ * 1e-11 / now.complementarity;
 }
 
 bool CentralPath::Factor() {
   // A trace of damping keeps the normal equations solvable as the barrier vanishes.
-  const double damping = KNOB(DAMP, 1e-10) * first_barrier_;
+  const double damping = damping_ * first_barrier_;
   for (int j = 0; j < x_.size(); ++j) {
     per_above_[j] = 1 / above_low_[j];
     per_below_[j] = 1 / below_high_[j];
@@ -139,22 +159,20 @@ void CentralPath::Step() {
   StepLengths predicted = FindDirection(newton_.residual(), /*refine=*/false);
   predicted = {std::min(predicted.primal, 1.0), std::min(predicted.dual, 1.0)};
   const double ratio = std::clamp(BarrierAfter(predicted) / barrier_, 0.0, 1.0);
-  const double centring = std::max(ratio * ratio * ratio, form_.convex ? 1e-6 : KNOB(NCSIG, 0.05));
-  const double target = centring * barrier_;
+  const double centring = std::max(ratio * ratio * ratio, form_.convex ? 1e-6 : 0.05);
+  const double target = std::max(centring * barrier_, least_barrier_);
   // After a short predicted step, its second-order terms would overshoot.
-  const double trust = std::min(1.0, KNOB(TRUST, 4) * predicted.primal * predicted.dual);
+  const double trust = std::min(1.0, 4 * predicted.primal * predicted.dual);
   for (int j = 0; j < count; ++j) {
     lower_target_[j] = target - trust * dx_[j] * lower_dz_[j];
     upper_target_[j] = target + trust * dx_[j] * upper_dz_[j];
   }
   per_equation_ = newton_.residual();
-  newton_.AddCurvature(dx_, KNOB(SOC, 1) * predicted.primal, per_equation_);
+  newton_.AddCurvature(dx_, predicted.primal, per_equation_);
   StepLengths lengths = FindDirection(per_equation_, /*refine=*/true);
 
-  const double fraction = std::clamp(1 - ratio, KNOB(FLO, 0.95), KNOB(FHI, 0.999));
+  const double fraction = std::clamp(1 - ratio, 0.95, 0.999);
   lengths = {std::min(fraction * lengths.primal, 1.0), std::min(fraction * lengths.dual, 1.0)};
-  if (KNOB(SAME, 0) > 0 && !form_.curves.empty())
-    lengths.primal = lengths.dual = std::min(lengths.primal, lengths.dual);
   Advance(lengths);
 }
 

@@ -55,6 +55,7 @@ class CentralPath : public Iterate {
   StepLengths FindDirection(std::span<const double> residual, bool refine);
   double BarrierAfter(StepLengths lengths) const;
   void Advance(StepLengths lengths);
+  void Steady(const Measures& now);
 
   const Program& program_;
   const StandardForm& form_;
@@ -71,7 +72,8 @@ class CentralPath : public Iterate {
   double barrier_ = 0;
   double first_barrier_ = 0;
   double infeasibility_ = 0;
-  double first_infeasibility_ = 0;
+  double least_barrier_ = 0;
+  double damping_;  // As a share of the first barrier.
 };
 
 }  // namespace hydrosched

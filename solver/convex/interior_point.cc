@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
-#include <cstdlib>
 
 #include "solver/convex/central_path.h"
 #include "solver/convex/dual_bound.h"
@@ -29,9 +27,6 @@ Status FollowPath(const Program& program, const StandardForm& form, const CoreOp
   for (; result.iterations < kMostIterations; ++result.iterations) {
     const CentralPath::Measures now = path.Measure();
     const double gap = form.convex ? now.gap : now.complementarity;
-    if (std::getenv("IPM"))
-      std::printf("%3d obj %.10g inf %.2e gap %.2e comp %.2e mu %.2e\n", result.iterations,
-                  now.objective, now.infeasibility, now.gap, now.complementarity, path.barrier());
     if (!std::isfinite(now.infeasibility + gap)) break;
     const double merit = std::max(now.infeasibility, gap / options.tolerance);
     // Within the allowances, a point is worth more than any outside them.
@@ -69,8 +64,8 @@ Status FollowPath(const Program& program, const StandardForm& form, const CoreOp
 
 CoreResult ConvexCore::Solve(const Program& program, const CoreOptions& options) {
   if (workers_.ShouldStop()) return {.status = Status::kStopped};
-  ++solves_;
-  const StandardForm form(program);
+  const StandardForm form(program, workers_);
+  if (workers_.ShouldStop()) return {.status = Status::kStopped};
   if (form.contradictory) {
     return {.status = Status::kInfeasible, .lower_bound = kInfinity, .tolerant_bound = kInfinity};
   }

@@ -73,13 +73,11 @@ class ConvexCore {
   Workers& workers() { return workers_; }
   // Of all its solves.
   double work() const { return work_; }
-  int solves() const { return solves_; }
 
  private:
   Workers& workers_;
   SparseCholesky cholesky_;
   double work_ = 0;
-  int solves_ = 0;
 };
 
 }  // namespace hydrosched

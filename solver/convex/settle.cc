@@ -11,9 +11,9 @@
 namespace hydrosched {
 namespace {
 
-constexpr int kMostRounds = 12;
+constexpr int kMostRounds = 17;
 // From this round on, all that could still go astray is narrowed at once.
-constexpr int kPatientRounds = 5;
+constexpr int kPatientRounds = 10;
 // A larger error in an output is no remnant of the barrier.
 constexpr double kOutputErrorMw = 1e-4;
 
@@ -93,28 +93,55 @@ class Settling {
     region_.touch = latest_.power;
   }
 
-  // Confines the plants that are between two pieces, and returns whether there were any.
+  // How far the plant is from being on one piece: 0 if it is, more if the choice is less clear.
+  double Doubt(int i, int t) const {
+    const Plant& plant = system_.plants[i];
+    const double flow = latest_.discharge(i, t);
+    if (const Range* zone = plant.discharge.zones.Around(flow)) {
+      return std::min(flow - zone->low, zone->high - flow) / zone->width();
+    }
+    const double excess_mw =
+        plant.data->production.table ? -OutputError(system_, latest_, i, t) : 0;
+    return excess_mw > kOutputErrorMw ? excess_mw : 0;
+  }
+
+  // The intervals in which to confine the plant next.
+  std::vector<int> NextToConfine(int i, bool first, bool all) const {
+    const Plant& plant = system_.plants[i];
+    const bool whole =
+        first ? options_.exact || HasLooseHull(plant.data->production) : all && IsLumpy(plant);
+    std::vector<int> next;
+    std::vector<std::pair<double, int>> doubtful;
+    for (int t = 0; t < system_.intervals; ++t) {
+      if (confined_(i, t) != 0 || plant.discharge.offline[t]) continue;
+      if (whole || (first && !options_.open.Holds(t))) {
+        next.push_back(t);
+      } else if (const double doubt = Doubt(i, t); doubt > 0) {
+        doubtful.emplace_back(doubt, t);
+      }
+    }
+    if (first && options_.rounded_share < 1) return next;
+    std::sort(doubtful.begin(), doubtful.end());
+    for (int k = 0; k < options_.rounded_share * doubtful.size(); ++k) {
+      next.push_back(doubtful[k].second);
+    }
+    return next;
+  }
+
+  // Confines plants that are between two pieces, and returns whether there were any.
   bool ConfineRivers(bool first, bool all) {
     bool changed = false;
     for (int i = 0; i < system_.plants.size(); ++i) {
       const Plant& plant = system_.plants[i];
-      const Production& production = plant.data->production;
-      std::vector<int> astray;
-      for (int t = 0; t < system_.intervals; ++t) {
-        if (confined_(i, t) != 0 || plant.discharge.offline[t]) continue;
-        const bool closed = first && (!options_.open.Holds(t) || options_.exact);
-        if (closed || (first && HasLooseHull(production)) || (all && IsLumpy(plant)) ||
-            plant.discharge.zones.Prohibits(latest_.discharge(i, t)) ||
-            (production.table && OutputError(system_, latest_, i, t) < -kOutputErrorMw)) {
-          astray.push_back(t);
-        }
-      }
-      if (astray.empty()) continue;
+      const std::vector<int> next = NextToConfine(i, first, all);
+      if (next.empty()) continue;
       changed = true;
-      plant.discharge.MakeLegal(region_.discharge[i], latest_.discharge[i], system_.hours);
-      for (const int t : astray) Confine(i, t);
+      plant.discharge.MakeLegal(region_.discharge[i], latest_.discharge[i]);
+      for (const int t : next) Confine(i, t);
       if (!plant.discharge.zones.empty()) plant.discharge.Tighten(region_.discharge[i]);
-      if (first && options_.radius > 0 && HasLooseHull(production)) KeepNear(i, options_.radius);
+      if (first && options_.radius > 0 && HasLooseHull(plant.data->production)) {
+        KeepNear(i, options_.radius);
+      }
     }
     return changed;
   }
@@ -224,6 +251,10 @@ bool IsLumpy(const Plant& plant) {
   if (!plant.discharge.zones.empty() || HasLooseHull(production)) return true;
   const Range flows{plant.data->min_discharge, *plant.data->max_discharge};
   return production.table && ConcaveRun(production, Range::Of(0), flows, flows.low) != flows;
+}
+
+bool HasLumpyPlants(const System& system) {
+  return std::any_of(system.plants.begin(), system.plants.end(), IsLumpy);
 }
 
 }  // namespace hydrosched

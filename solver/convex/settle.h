@@ -26,6 +26,9 @@ struct SettleOptions {
   double tolerance = 1e-10;
   // Here a plant is held to one side of a zone or a bend only once it is found in between.
   Window open;
+  // The share of those in between that is held after each solve, the clearest first. Below 1, the
+  // guess itself decides nothing in the open window.
+  double rounded_share = 1;
   // Every output equals its function from the first solve on.
   bool exact = false;
   // If positive, a discharge whose function is not concave stays within this share of its range.
@@ -54,6 +57,7 @@ Settled Settle(const System& system, Operation guess, const SettleOptions& optio
 
 // Whether the plant has zones or a production function that is not concave.
 bool IsLumpy(const Plant& plant);
+bool HasLumpyPlants(const System& system);
 
 }  // namespace hydrosched
 

@@ -15,12 +15,15 @@ int RootOf(std::vector<int>& parent, int node) {
 
 }  // namespace
 
-StandardForm::StandardForm(const Program& program) {
+StandardForm::StandardForm(const Program& program, Workers& workers) {
   std::vector<Range> slacks;
   const std::vector<int> equation_of = ChooseEquations(program, slacks);
+  if (workers.ShouldStop()) return;
   NumberVariables(program, equation_of, slacks);
+  if (workers.ShouldStop()) return;
   CopyCurves(program, equation_of);
-  BuildJacobian(program, equation_of);
+  if (workers.ShouldStop()) return;
+  BuildJacobian(program, equation_of, workers);
 }
 
 std::vector<int> StandardForm::ChooseEquations(const Program& program, std::vector<Range>& slacks) {
@@ -109,7 +112,8 @@ void StandardForm::CopyCurves(const Program& program, std::span<const int> equat
   }
 }
 
-void StandardForm::BuildJacobian(const Program& program, std::span<const int> equation_of) {
+void StandardForm::BuildJacobian(const Program& program, std::span<const int> equation_of,
+                                 Workers& workers) {
   struct Pending {
     int equation = 0;
     int link = -1;
@@ -133,8 +137,10 @@ void StandardForm::BuildJacobian(const Program& program, std::span<const int> eq
   std::vector<int> end(variables() + 1, 0);
   for_each_entry([&](int variable, const Pending&) { ++end[variable + 1]; });
   std::partial_sum(end.begin(), end.end(), end.begin());
+  if (workers.ShouldStop()) return;
   std::vector<Pending> pending(end.back());
   for_each_entry([&](int variable, const Pending& entry) { pending[end[variable]++] = entry; });
+  if (workers.ShouldStop()) return;
 
   // Entries of one variable in one equation are merged.
   std::vector<int> latest_entry(equations.size(), -1);
@@ -143,6 +149,7 @@ void StandardForm::BuildJacobian(const Program& program, std::span<const int> eq
   linear.reserve(pending.size());
   column_start.assign(variables() + 1, 0);
   for (int j = 0, k = 0; j < variables(); ++j) {
+    if (j % 65536 == 65535 && workers.ShouldStop()) return;
     for (; k < end[j]; ++k) {
       int& entry = latest_entry[pending[k].equation];
       if (entry < column_start[j]) {

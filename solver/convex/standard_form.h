@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "solver/convex/program.h"
+#include "solver/search/workers.h"
 
 namespace hydrosched {
 
@@ -37,7 +38,8 @@ struct StandardForm {
     double offset = 0;
   };
 
-  explicit StandardForm(const Program& program);
+  // It is left unfinished if the workers say stop.
+  StandardForm(const Program& program, Workers& workers);
 
   int variables() const { return static_cast<int>(low.size()); }
   int blocks() const { return static_cast<int>(block_start.size()) - 1; }
@@ -73,7 +75,7 @@ struct StandardForm {
   void NumberVariables(const Program& program, std::span<const int> equation_of,
                        std::span<const Range> slacks);
   void CopyCurves(const Program& program, std::span<const int> equation_of);
-  void BuildJacobian(const Program& program, std::span<const int> equation_of);
+  void BuildJacobian(const Program& program, std::span<const int> equation_of, Workers& workers);
 };
 
 }  // namespace hydrosched

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <numeric>
 #include <utility>
 
 #include "solver/convex/limits.h"
@@ -148,6 +149,10 @@ System::System(const Problem& problem, Weights weights, std::optional<double> mo
   BoundTheWater(*this);
   AssignLossSlots(*this);
   dearest_mwh = DearestMwh(*this);
+}
+
+double System::MeanHours() const {
+  return std::accumulate(hours.begin(), hours.end(), 0.0) / intervals;
 }
 
 CostCurve System::CostOf(const Supplier& supplier, int t, double emission_price) const {

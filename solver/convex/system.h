@@ -55,6 +55,7 @@ struct System {
   CostCurve CostOf(const Supplier& supplier, int t, double emission_price = 0) const;
   // The volume that one unit of flow moves in the interval.
   double VolumePerFlow(int t) const { return hours[t] * problem.volume_per_flow_hour(); }
+  double MeanHours() const;
   // The time over which a ramp into the interval is measured.
   double RampHours(int t) const { return (hours[std::max(t - 1, 0)] + hours[t]) / 2; }
 

@@ -5,13 +5,17 @@
 #include <cmath>
 #include <numeric>
 
-#include "solver/convex/knob.h"
 #include "solver/hybrid/menu.h"
 
 namespace hydrosched {
 namespace {
 
 constexpr int kStages = 12;
+constexpr int kProposalsPerIntervalAndStage = 150;
+// Temperatures, as shares of what a step from one breakpoint to the next costs. Each run starts
+// between the hottest and a tenth of it.
+constexpr double kHottest = 0.02;
+constexpr double kColdest = 0.0005;
 
 // Serves dish `dish` in interval `t`.
 struct Order {
@@ -22,12 +26,11 @@ struct Order {
 
 class Annealing {
  public:
-  Annealing(const Fleet& fleet, RiverKnowledge& knowledge, Window window, Random& random,
-            Operation& operation)
+  Annealing(const Fleet& fleet, RiverKnowledge& knowledge, Random& random, Operation& operation)
       : fleet_(fleet),
         knowledge_(knowledge),
         response_(knowledge.response),
-        window_(window),
+        intervals_(fleet.system().intervals),
         random_(random),
         operation_(operation),
         menus_(fleet.system().intervals),
@@ -51,39 +54,34 @@ class Annealing {
       over_cap_ = EmissionOf(system, operation_.power) - *system.problem.emission_cap;
       cost_ -= fleet_.emission_price() * *system.problem.emission_cap;
     }
-    for (int t = window_.first; t < window_.end; ++t) {
+    for (int t = 0; t < intervals_; ++t) {
       if (workers.ShouldStop()) return false;
       // The neighbours will change too, so only the interval's own shortfall moves its price.
       const Tariff tariff{response_.price[t] + response_.diagonal[t] * shortfall[t],
                           response_.diagonal[t]};
       menus_[t] = MenuFor(fleet_, operation_, t, tariff, random_);
     }
-    value_ = cost_ + CapCost(over_cap_) + std::max(response_.CostAt(strain_), HighestCut({}));
+    value_ = cost_ + CapCost(over_cap_) +
+             std::max(response_.CostAt(strain_, response_.give), HighestCut({}));
     return true;
   }
 
-  double Run(Workers& workers) {
-    const double mean_hours =
-        std::accumulate(fleet_.system().hours.begin(), fleet_.system().hours.end(), 0.0) /
-        net_mw_.size();
-    const double step_cost = fleet_.steep_price() * fleet_.step_mw() * mean_hours;
-    double temperature =
-        KNOB(HOT, 0.02) * step_cost * std::pow(KNOB(HOTVAR, 0.1), random_.Uniform());
-    const double cooling =
-        std::pow(KNOB(COLD, 0.0005) * step_cost / temperature, 1.0 / (kStages - 1));
-    const int proposals = static_cast<int>(KNOB(SWEEPS, 150)) * window_.size();
+  void Run(Workers& workers) {
+    const double step_cost = fleet_.step_cost();
+    double temperature = kHottest * step_cost * std::pow(0.1, random_.Uniform());
+    const double cooling = std::pow(kColdest * step_cost / temperature, 1.0 / (kStages - 1));
+    const int proposals = kProposalsPerIntervalAndStage * intervals_;
     for (int stage = 0; stage < kStages; ++stage, temperature *= cooling) {
       for (int k = 0; k < proposals; ++k) {
-        if (k % 8192 == 0 && workers.ShouldStop()) return kInfinity;
+        if (k % 8192 == 0 && workers.ShouldStop()) return;
         Propose(temperature);
       }
     }
-    if (best_.empty()) return kInfinity;
+    if (best_.empty()) return;
     knowledge_.tried.insert(best_fingerprint_);
-    for (int t = window_.first; t < window_.end; ++t) {
+    for (int t = 0; t < intervals_; ++t) {
       for (const auto [s, mw] : menus_[t][best_[t]].settings) operation_.power(s, t) = mw;
     }
-    return best_value_;
   }
 
  private:
@@ -108,10 +106,8 @@ class Annealing {
   }
 
   double OutputOf(int s, int t, int dish) const {
-    if (window_.Holds(t)) {
-      for (const Setting& setting : menus_[t][dish].settings) {
-        if (setting.supplier == s) return setting.mw;
-      }
+    for (const Setting& setting : menus_[t][dish].settings) {
+      if (setting.supplier == s) return setting.mw;
     }
     return operation_.power(s, t);
   }
@@ -127,7 +123,7 @@ class Annealing {
     for (const Order& order : orders) {
       for (const auto [s, mw] : menus_[order.t][order.dish].settings) {
         for (const int t : {order.t - 1, order.t + 1}) {
-          if (!window_.Holds(t)) continue;
+          if (t < 0 || t == intervals_) continue;
           const double rise = (OutputOf(s, t, dish_at(t)) - mw) * (t - order.t);
           if (!fleet_.PowerOf(s).ChangeInto(std::max(t, order.t)).Holds(rise, 1e-6)) return false;
         }
@@ -139,13 +135,13 @@ class Annealing {
   // One or two intervals at once: the rivers' water is fixed, so more in one needs less in another.
   void Propose(double temperature) {
     std::array<Order, 2> both;
-    int count = window_.size() > 1 && random_.Below(4) != 0 ? 2 : 1;
+    int count = intervals_ > 1 && random_.Below(4) != 0 ? 2 : 1;
     double cost = cost_;
     double strain = strain_;
     double over_cap = over_cap_;
     for (int k = 0; k < count; ++k) {
       Order& order = both[k];
-      order.t = window_.first + random_.Below(window_.size());
+      order.t = random_.Below(intervals_);
       const std::vector<Dish>& menu = menus_[order.t];
       // The better dishes come first.
       order.dish = std::min(random_.Below(menu.size()), random_.Below(menu.size()));
@@ -164,7 +160,7 @@ class Annealing {
       strain += response_.Curvature(both[0].t, both[1].t) * both[0].less_mw * both[1].less_mw;
     }
     const double own = cost + CapCost(over_cap);
-    double value = own + response_.CostAt(strain);
+    double value = own + response_.CostAt(strain, response_.give);
     if (value > value_ + 8 * temperature) return;
     const double limit = value_ - temperature * std::log(1 - random_.Uniform());
     if (value > limit) return;
@@ -191,20 +187,13 @@ class Annealing {
     for (int c = 0; c < cut_values_.size(); ++c) {
       cut_values_[c] += knowledge_.cuts[c].price[t] * order.less_mw;
     }
-    if (response_.curvature.empty()) {
-      slope_[t] += response_.diagonal[t] * order.less_mw;
-      return;
-    }
-    const std::span<const double> row = response_.curvature[t];
-    for (int other = window_.first; other < window_.end; ++other) {
-      slope_[other] += row[other] * order.less_mw;
-    }
+    response_.Bend(t, order.less_mw, slope_);
   }
 
   const Fleet& fleet_;
   RiverKnowledge& knowledge_;
   const RiverResponse& response_;
-  const Window window_;
+  const int intervals_;
   Random& random_;
   Operation& operation_;
 
@@ -226,10 +215,10 @@ class Annealing {
 
 }  // namespace
 
-double Anneal(const Fleet& fleet, RiverKnowledge& knowledge, Window window, Random& random,
-              Workers& workers, Operation& operation) {
-  Annealing annealing(fleet, knowledge, window, random, operation);
-  return annealing.Prepare(workers) ? annealing.Run(workers) : kInfinity;
+void Anneal(const Fleet& fleet, RiverKnowledge& knowledge, Random& random, Workers& workers,
+            Operation& operation) {
+  Annealing annealing(fleet, knowledge, random, operation);
+  if (annealing.Prepare(workers)) annealing.Run(workers);
 }
 
 }  // namespace hydrosched

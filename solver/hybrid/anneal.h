@@ -8,7 +8,6 @@
 
 #include "absl/container/flat_hash_set.h"
 #include "solver/convex/operation.h"
-#include "solver/convex/settle.h"
 #include "solver/hybrid/fleet.h"
 #include "solver/hybrid/river_response.h"
 #include "solver/search/random.h"
@@ -24,10 +23,10 @@ struct RiverKnowledge {
   absl::flat_hash_set<uint64_t> tried;
 };
 
-// Changes the fleet's outputs within `window` to the cheapest choice that simulated annealing
-// finds and that was not tried before. Returns the objective that the model expects of it.
-double Anneal(const Fleet& fleet, RiverKnowledge& knowledge, Window window, Random& random,
-              Workers& workers, Operation& operation);
+// Changes the fleet's outputs to the cheapest choice that simulated annealing finds and that was
+// not tried before.
+void Anneal(const Fleet& fleet, RiverKnowledge& knowledge, Random& random, Workers& workers,
+            Operation& operation);
 
 }  // namespace hydrosched
 

@@ -2,12 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
 #include <queue>
 #include <utility>
 #include <vector>
 
-#include "solver/convex/knob.h"
 #include "solver/convex/relaxation.h"
 #include "solver/convex/settle.h"
 #include "solver/hybrid/branching.h"
@@ -17,8 +15,10 @@ namespace hydrosched {
 namespace {
 
 // In the units of CoreResult::work.
-constexpr double kMostWork = 1e9;
-constexpr double kMostWorkWithoutChoice = 3e10;
+constexpr double kMostWork = 5e8;
+constexpr double kMostWorkWithoutSchedule = 2e9;
+constexpr double kMostWorkOnOneInterval = 2e10;
+constexpr int kFewestUsefulNodes = 8;
 constexpr int kFirstReview = 16;
 // Twice the nodes must leave no more than this share of the gap.
 constexpr double kHopefulShare = 0.85;
@@ -34,7 +34,7 @@ class Tree {
         whole_(system, Softness::kNone, Fit::kTwoSided),
         best_(scoreboard.best_objective().value_or(kInfinity)) {}
 
-  bool Search(double lower_bound) {
+  bool Search(double lower_bound, double node_work) {
     const double work_before = core_.work();
     open_.push({lower_bound, kRoot});
     double reviewed_gap = best_ - lower_bound;
@@ -42,9 +42,8 @@ class Tree {
     for (int review = kFirstReview; !open_.empty() && open_.top().bound < Cutoff(); ++nodes) {
       // With one interval or no schedule, a caller has nothing else to wait for.
       const bool persist = system_.intervals == 1 || best_ == kInfinity;
-      if (core_.work() - work_before >
-          (persist ? kMostWorkWithoutChoice / system_.intervals + kMostWork : kMostWork))
-        break;
+      const double left = MostWork() - (core_.work() - work_before);
+      if (left < (persist ? 0 : kFewestUsefulNodes * node_work)) break;
       if (nodes == review) {
         scoreboard_.ProveBound(Bound());
         if (!persist && best_ - Bound() > kHopefulShare * reviewed_gap) break;
@@ -53,7 +52,6 @@ class Tree {
       }
       if (!Expand(nodes)) break;
     }
-    if (KNOB(LOG, 0) > 0) std::printf("nodes %d work %.3g\n", nodes, core_.work() - work_before);
     scoreboard_.ProveBound(Bound());
     return Bound() == kInfinity && best_ == kInfinity;
   }
@@ -73,6 +71,11 @@ class Tree {
       return std::pair(other.bound, node) < std::pair(bound, other.node);
     }
   };
+
+  double MostWork() const {
+    if (system_.intervals == 1) return kMostWorkOnOneInterval;
+    return best_ == kInfinity ? kMostWorkWithoutSchedule : kMostWork;
+  }
 
   // A little inside the tolerance, so that rounding cannot leave the gap a hair too wide.
   double Cutoff() const {
@@ -150,9 +153,9 @@ class Tree {
 
 }  // namespace
 
-bool BranchAndBound(const System& system, double lower_bound, double gap_tolerance,
-                    ConvexCore& core, Scoreboard& scoreboard) {
-  return Tree(system, gap_tolerance, core, scoreboard).Search(lower_bound);
+bool BranchAndBound(const System& system, double lower_bound, double node_work,
+                    double gap_tolerance, ConvexCore& core, Scoreboard& scoreboard) {
+  return Tree(system, gap_tolerance, core, scoreboard).Search(lower_bound, node_work);
 }
 
 }  // namespace hydrosched

@@ -10,9 +10,10 @@
 namespace hydrosched {
 
 // Goes on while the gap keeps closing, and longer on a single interval. Hands in the bound and any
-// better schedules. Returns whether it proved that there is no schedule.
-bool BranchAndBound(const System& system, double lower_bound, double gap_tolerance,
-                    ConvexCore& core, Scoreboard& scoreboard);
+// better schedules. Returns whether it proved that there is no schedule. `node_work` is what
+// the core spent on the relaxation.
+bool BranchAndBound(const System& system, double lower_bound, double node_work,
+                    double gap_tolerance, ConvexCore& core, Scoreboard& scoreboard);
 
 }  // namespace hydrosched
 

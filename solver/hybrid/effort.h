@@ -7,24 +7,35 @@
 #include <optional>
 
 #include "solver/hybrid/fleet.h"
+#include "solver/hybrid/parts.h"
 #include "solver/model/options.h"
 
 namespace hydrosched {
 
 // Nothing here depends on the machine or the clock.
 struct Effort {
-  // `relaxation_work` is what the convex core spent on the relaxation.
-  Effort(const Fleet& fleet, double relaxation_work, const SolveOptions& options);
+  static constexpr int kMostDefaultTrials = 4;
+  static constexpr int kDefaultPopulation = 6;
 
+  // `relaxation_work` is what the convex core spent on the relaxation.
+  Effort(const Fleet& fleet, double relaxation_work, const SolveOptions& options, Parts parts);
+
+  // Otherwise a trial improves one candidate.
+  bool evolves() const { return population > 1; }
+
+  Parts parts;
   uint64_t seed;
   double gap_tolerance;
+  // Not set: drawn anew for each child.
+  std::optional<double> mutation_factor;
+  double crossover_rate;
+  int shortest_window = 0;
   int trials = 0;
   int population = 0;
   int generations = 0;
-  // Not set: drawn anew for each child.
-  std::optional<double> mutation_factor;
-  double crossover_rate = 0;
   int polishes = 0;
+  // A trial whose solves are dearer than foreseen ends after this much of the core's work.
+  double most_work = kInfinity;
 };
 
 }  // namespace hydrosched

@@ -33,6 +33,8 @@ class Fleet {
   // The mean distance between two breakpoints, and the mean of the steepest slopes per hour.
   double step_mw() const { return step_mw_; }
   double steep_price() const { return steep_price_; }
+  // Their product over an interval of mean length: the scale of the search's decisions.
+  double step_cost() const { return steep_price_ * step_mw_ * system_.MeanHours(); }
 
   const SetPoint& PowerOf(int s) const { return system_.suppliers[s].power; }
   const CostCurve& CostOf(int s, int t) const { return costs_(s, t); }

@@ -114,10 +114,9 @@ class FrontierSearch {
   // Each goal alone leaves ties that the other can break.
   void FindEnds(const Solution& cleanest) {
     if (problem_.unserved_energy_price) {
-      const auto with_room = [](double mwh) { return mwh < 1e-7 ? 0 : mwh * (1 + 1e-10) + 1e-7; };
-      least_unserved_mwh_ = with_room(UnservedMwh(problem_, *cleanest.schedule));
-      most_unserved_mwh_ =
-          std::max(*least_unserved_mwh_, with_room(UnservedMwh(problem_, *known_[0].schedule)));
+      least_unserved_mwh_ = UnservedLimitFor(UnservedMwh(problem_, *cleanest.schedule));
+      most_unserved_mwh_ = std::max(*least_unserved_mwh_,
+                                    UnservedLimitFor(UnservedMwh(problem_, *known_[0].schedule)));
     }
     const double masses = MassOf(known_[0]) - MassOf(cleanest);
     const double costs = CostOf(cleanest) - CostOf(known_[0]);

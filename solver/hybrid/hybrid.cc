@@ -1,12 +1,9 @@
 #include "solver/hybrid/hybrid.h"
 
 #include <algorithm>
-#include <chrono>
-#include <cstdio>
 #include <utility>
 
 #include "solver/convex/diagnosis.h"
-#include "solver/convex/knob.h"
 #include "solver/convex/relaxation.h"
 #include "solver/convex/settle.h"
 #include "solver/hybrid/branch_and_bound.h"
@@ -27,8 +24,9 @@ class HybridSearch {
  public:
   HybridSearch(const Problem& problem, const Objective& objective,
                std::optional<double> most_unserved_mwh, const SolveOptions& options,
-               Workers& workers, Observer& observer)
-      : objective_(objective),
+               Workers& workers, Observer& observer, Parts parts)
+      : parts_(parts),
+        objective_(objective),
         options_(options),
         gap_tolerance_(options.gap_tolerance.value_or(kDefaultGapTolerance)),
         workers_(workers),
@@ -42,28 +40,17 @@ class HybridSearch {
     if (options_.initial_schedule)
       scoreboard_.Offer(*options_.initial_schedule, Scoreboard::kNoTrial);
     bool impossible = !system_.contradictions.empty() || !SolveRelaxation();
-    Log("relaxed");
     if (!impossible && relaxed_.has_point() && relaxed_.status != CoreResult::Status::kStopped) {
       RunTrials();
-      Log("trials");
-      if (!Closed() && KNOB(BB, 1) > 0) {
-        impossible =
-            BranchAndBound(system_, relaxed_.lower_bound, gap_tolerance_, core_, scoreboard_);
+      if (!Closed() && parts_.branching) {
+        impossible = BranchAndBound(system_, relaxed_.lower_bound, relaxation_work_, gap_tolerance_,
+                                    core_, scoreboard_);
       }
-      Log("tree");
     }
     return Conclude(impossible);
   }
 
  private:
-  void Log(const char* what) {
-    if (KNOB(LOG, 0) > 0)
-      std::printf("%s at %.3f: solves %d work %.3g status %d bound %.4f best %.4f\n", what,
-                  std::chrono::duration<double>(std::chrono::steady_clock::now() - t0_).count(),
-                  core_.solves(), core_.work(), static_cast<int>(relaxed_.status),
-                  relaxed_.lower_bound, scoreboard_.best_objective().value_or(0));
-  }
-  std::chrono::steady_clock::time_point t0_ = std::chrono::steady_clock::now();
   bool Closed() const { return scoreboard_.GapIsWithin(gap_tolerance_); }
 
   std::optional<Totals> Submit(const Operation& operation) {
@@ -76,6 +63,7 @@ class HybridSearch {
     relaxed_ = Relax(system_, core_, [&](const Operation& early) {
       return cells >= kCellsOfALongRelaxation && !Submit(early);
     });
+    relaxation_work_ = core_.work();
     if (relaxed_.status == CoreResult::Status::kInfeasible) return false;
     scoreboard_.ProveBound(relaxed_.lower_bound);
     if (relaxed_.has_point()) Submit(relaxed_.operation);
@@ -107,7 +95,7 @@ class HybridSearch {
 
   void RunTrials() {
     const Fleet fleet(system_, relaxed_.operation.emission_price);
-    const Effort effort(fleet, core_.work(), options_);
+    const Effort effort(fleet, relaxation_work_, options_, parts_);
     TrialStart start{fleet, effort, relaxed_.operation, relaxed_.lower_bound};
     start.known = SettleKnown(fleet, effort);
     if (const std::optional<Evaluation> best = scoreboard_.best())
@@ -115,14 +103,12 @@ class HybridSearch {
     if (!fleet.alone() && !fleet.movers().empty() && !Closed()) {
       start.response = MeasureResponse(fleet, relaxed_.operation, relaxed_.operation.price, core_);
     }
-    Log("start");
     const int trials = Closed() ? options_.trials.value_or(1) : effort.trials;
     scoreboard_.PlanTrials(trials);
     workers_.ForEach(trials, [&](int trial) {
-      if (Closed_(trial)) RunTrial(start, trial, workers_, scoreboard_);
+      if (trial == 0 || !workers_.ShouldStop()) RunTrial(start, trial, workers_, scoreboard_);
     });
   }
-  bool Closed_(int trial) { return trial == 0 || !workers_.ShouldStop(); }
 
   Solution Conclude(bool impossible) {
     Diagnosis diagnosis;
@@ -141,6 +127,7 @@ class HybridSearch {
     return solution;
   }
 
+  const Parts parts_;
   const Objective& objective_;
   const SolveOptions& options_;
   const double gap_tolerance_;
@@ -149,6 +136,7 @@ class HybridSearch {
   Scoreboard scoreboard_;
   ConvexCore core_;
   RegionSolution relaxed_;
+  double relaxation_work_ = 0;
 };
 
 // The same system, in which only unserved energy costs anything.
@@ -165,6 +153,9 @@ Problem WithOnlyUnservedCost(Problem problem) {
 
 }  // namespace
 
+// The trace of room gives the convex core an interior.
+double UnservedLimitFor(double mwh) { return mwh < 1e-7 ? 0 : mwh * (1 + 1e-10) + 1e-7; }
+
 double UnservedMwh(const Problem& problem, const Schedule& schedule) {
   double mwh = 0;
   for (int t = 0; t < schedule.unserved_mw.size(); ++t)
@@ -174,8 +165,9 @@ double UnservedMwh(const Problem& problem, const Schedule& schedule) {
 
 Solution RunHybridWithin(const Problem& problem, const Objective& objective,
                          std::optional<double> most_unserved_mwh, const SolveOptions& options,
-                         Workers& workers, Observer& observer) {
-  return HybridSearch(problem, objective, most_unserved_mwh, options, workers, observer).Run();
+                         Workers& workers, Observer& observer, Parts parts) {
+  return HybridSearch(problem, objective, most_unserved_mwh, options, workers, observer, parts)
+      .Run();
 }
 
 Solution RunHybrid(const Problem& problem, const Objective& objective, const SolveOptions& options,
@@ -200,9 +192,8 @@ Solution RunHybrid(const Problem& problem, const Objective& objective, const Sol
                           UnservedMwh(problem, *options.initial_schedule) <= least_mwh + 1e-6 &&
                           Audit(problem, objective, *options.initial_schedule).feasible();
   if (!keep_start) cleaning.initial_schedule = std::move(served.schedule);
-  // The trace of room gives the convex core an interior.
-  const double most_mwh = least_mwh < 1e-7 ? 0 : least_mwh * (1 + 1e-10) + 1e-7;
-  return RunHybridWithin(problem, objective, most_mwh, cleaning, workers, observer);
+  return RunHybridWithin(problem, objective, UnservedLimitFor(least_mwh), cleaning, workers,
+                         observer);
 }
 
 }  // namespace hydrosched

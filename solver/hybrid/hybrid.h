@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <optional>
 
+#include "solver/hybrid/parts.h"
 #include "solver/model/options.h"
 #include "solver/model/problem.h"
 #include "solver/model/solution.h"
@@ -21,9 +22,11 @@ Solution RunHybrid(const Problem& problem, const Objective& objective, const Sol
 // set.
 Solution RunHybridWithin(const Problem& problem, const Objective& objective,
                          std::optional<double> most_unserved_mwh, const SolveOptions& options,
-                         Workers& workers, Observer& observer);
+                         Workers& workers, Observer& observer, Parts parts = {});
 
 double UnservedMwh(const Problem& problem, const Schedule& schedule);
+// The `most_unserved_mwh` that just admits a schedule with `mwh` unserved.
+double UnservedLimitFor(double mwh);
 
 // An upper estimate of what RunHybrid allocates on `threads` threads.
 int64_t HybridMemoryBytes(const Problem& problem, const SolveOptions& options, int threads);

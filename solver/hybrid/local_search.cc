@@ -1,76 +1,87 @@
 #include "solver/hybrid/local_search.h"
 
 #include <algorithm>
-#include <cstdio>
+#include <cmath>
 #include <utility>
 #include <vector>
 
-#include "solver/convex/knob.h"
 #include "solver/hybrid/reroute.h"
 
 namespace hydrosched {
+namespace {
 
-LocalSearch::LocalSearch(const Fleet& fleet, const Operation& relaxed,
+constexpr int kMostCuts = 32;
+constexpr double kChildTolerance = 1e-6;
+// Up to this many units, annealing alone can reach every combination. Rerouting each child as
+// well would draw the whole population to the one optimum of the model.
+constexpr int kMostUnitsOfASmallFleet = 8;
+constexpr double kShareOfASmallFleetRerouted = 0.6;
+// A new level within the window needs room outside it to ramp to.
+constexpr int kRampMargin = 2;
+
+}  // namespace
+
+LocalSearch::LocalSearch(const Fleet& fleet, const Effort& effort, const Operation& relaxed,
                          const std::optional<RiverResponse>& response, Random& random,
                          ConvexCore& core)
     : fleet_(fleet),
+      effort_(effort),
       system_(fleet.system()),
       relaxed_(relaxed),
       random_(random),
       core_(core),
-      lumpy_rivers_(std::any_of(system_.plants.begin(), system_.plants.end(), IsLumpy)) {
+      lumpy_rivers_(HasLumpyPlants(system_)) {
   if (response) rivers_ = RiverKnowledge{*response};
 }
 
-void LocalSearch::ShakeRivers(Operation& guess) {
-  for (int i = 0; i < system_.plants.size(); ++i) {
-    const Plant& plant = system_.plants[i];
-    if (!IsLumpy(plant)) continue;
-    for (int t = 0; t < system_.intervals; ++t) {
-      const Range reach = plant.discharge.reach[t];
-      guess.discharge(i, t) = reach.Clamp(
-          guess.discharge(i, t) + KNOB(SHAKE, 0.05) * reach.width() * random_.Uniform(-1, 1));
-    }
-  }
-}
-
 void LocalSearch::Recentre(const Operation& centre) {
-  if (!rivers_ || KNOB(RECENTRE, 1) == 0) return;
+  if (!rivers_ || !effort_.parts.recentring) return;
   if (auto response = MeasureResponse(fleet_, centre, relaxed_.price, core_)) {
     rivers_->response = *std::move(response);
   }
 }
 
+Window LocalSearch::DrawReroutedWindow(Window window) {
+  if (fleet_.movers().empty() || !effort_.parts.rerouting) return {};
+  if (!fleet_.alone()) {
+    if (!rivers_ || !fleet_.ramped()) return {};
+    if (fleet_.movers().size() > kMostUnitsOfASmallFleet) return {0, system_.intervals};
+    if (random_.Uniform() > kShareOfASmallFleetRerouted) return {};
+  }
+  const int margin = fleet_.ramped() ? kRampMargin : 0;
+  return {std::max(window.first - margin, 0), std::min(window.end + margin, system_.intervals)};
+}
+
+// Each round deals all units into small groups. Unmet demand grows dearer from round to round.
 void LocalSearch::RerouteFleet(Window window, Operation& guess) {
   Rerouter rerouter(fleet_, rivers_ ? &rivers_->response : nullptr, relaxed_.price, guess);
-  const int margin = fleet_.ramped() ? KNOB(MARGIN, 2) : 0;
-  window = {std::max(window.first - margin, 0), std::min(window.end + margin, system_.intervals)};
   std::vector<int> units = fleet_.movers();
   const int count = units.size();
-  const int rounds = rivers_ ? KNOB(RROUNDS, 2) : KNOB(ROUNDS, 12);
-  for (int round = 0, idle = 0; round < rounds * 3 && idle < rounds / 2 + 1; ++round) {
+  const int most_rounds = rivers_ ? 6 : 36;
+  const int patience = rivers_ ? 2 : 7;
+  for (int round = 0, idle = 0; round < most_rounds && idle < patience; ++round) {
     rerouter.set_penalty(
-        std::min(KNOB(PEN, 1) * fleet_.steep_price() * std::pow(KNOB(PENG, 1.5), round),
-                 10 * system_.dearest_mwh));
+        std::min(fleet_.steep_price() * std::pow(1.5, round), 10 * system_.dearest_mwh));
     random_.Shuffle(units);
-    const int size = std::min<int>(count, rivers_                             ? KNOB(RSIZE, 2)
-                                          : random_.Uniform() < KNOB(P4, 0.3) ? 4
-                                                                              : 3);
+    const int size = std::min(count, rivers_ ? 2 : 3 + static_cast<int>(random_.Uniform() < 0.3));
     double gain = 0;
     for (int first = 0; first < count; first += size) {
-      if (core_.workers().ShouldStop()) return;
       gain += rerouter.Reroute(std::span(units).subspan(std::min(first, count - size), size),
-                               window, random_);
+                               window, random_, core_.workers());
+      if (core_.workers().ShouldStop()) return;
     }
     idle = gain > 1e-4 * fleet_.steep_price() * fleet_.step_mw() ? 0 : idle + 1;
   }
 }
 
 SettleOptions LocalSearch::DrawSettleOptions(Window window, double to_beat) {
-  SettleOptions options{.tolerance = KNOB(STOL, 1e-6), .cutoff = to_beat};
+  SettleOptions options{.tolerance = kChildTolerance, .cutoff = to_beat};
   if (!lumpy_rivers_) return options;
   if (to_beat == kInfinity || random_.Below(2) == 0) options.open = window;
   if (to_beat < kInfinity && random_.Below(2) == 0) options.radius = random_.Uniform(0.1, 0.5);
+  if (effort_.evolves() && effort_.parts.gradual_rounding) {
+    options.rounded_share = random_.Uniform(0.3, 0.7);
+  }
   return options;
 }
 
@@ -78,20 +89,14 @@ Settled LocalSearch::Improve(Operation guess, Window window, double to_beat) {
   for (const int s : fleet_.movers()) {
     fleet_.PowerOf(s).MakeLegal(fleet_.PowerOf(s).reach, guess.power[s]);
   }
-  if (!fleet_.movers().empty() && (fleet_.alone() || (rivers_ && fleet_.ramped()))) {
-    RerouteFleet(window, guess);
+  if (const Window rerouted = DrawReroutedWindow(window); rerouted.size() > 0) {
+    RerouteFleet(rerouted, guess);
   }
-  double expected = 0;
-  if (rivers_)
-    expected = Anneal(fleet_, *rivers_, KNOB(AWIN, 0) > 0 ? window : Window{0, system_.intervals},
-                      random_, core_.workers(), guess);
+  if (rivers_ && effort_.parts.annealing) Anneal(fleet_, *rivers_, random_, core_.workers(), guess);
   Settled settled = Settle(system_, std::move(guess), DrawSettleOptions(window, to_beat), core_);
-  if (KNOB(LOG, 0) > 2)
-    std::printf("expected %.2f got %.2f breach %.2f\n", expected, settled.value,
-                settled.operation.breach_cost);
-  if (rivers_ && settled.prices_are_cuts && KNOB(CUTS, 32) > 0) {
+  if (rivers_ && settled.prices_are_cuts && effort_.parts.cuts) {
     rivers_->cuts.push_back(CutAt(fleet_, settled.operation));
-    if (rivers_->cuts.size() > KNOB(CUTS, 32)) rivers_->cuts.pop_front();
+    if (rivers_->cuts.size() > kMostCuts) rivers_->cuts.pop_front();
   }
   return settled;
 }

@@ -8,6 +8,7 @@
 #include "solver/convex/interior_point.h"
 #include "solver/convex/settle.h"
 #include "solver/hybrid/anneal.h"
+#include "solver/hybrid/effort.h"
 #include "solver/hybrid/fleet.h"
 #include "solver/search/random.h"
 
@@ -16,23 +17,23 @@ namespace hydrosched {
 // Belongs to one trial, and learns from every solve.
 class LocalSearch {
  public:
-  LocalSearch(const Fleet& fleet, const Operation& relaxed,
+  LocalSearch(const Fleet& fleet, const Effort& effort, const Operation& relaxed,
               const std::optional<RiverResponse>& response, Random& random, ConvexCore& core);
 
   // The guess is new within `window`. A result above `to_beat` may be left unfinished.
   Settled Improve(Operation guess, Window window, double to_beat);
 
-  // Adds noise to the discharges of lumpy plants, so that they round to other pieces.
-  void ShakeRivers(Operation& guess);
-
   // Measures the rivers' response anew, around a better operation.
   void Recentre(const Operation& centre);
 
  private:
+  // Empty if this child is not rerouted.
+  Window DrawReroutedWindow(Window window);
   void RerouteFleet(Window window, Operation& guess);
   SettleOptions DrawSettleOptions(Window window, double to_beat);
 
   const Fleet& fleet_;
+  const Effort& effort_;
   const System& system_;
   const Operation& relaxed_;
   Random& random_;

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "solver/hybrid/effort.h"
 #include "solver/hybrid/hybrid.h"
 
 namespace hydrosched {
@@ -14,8 +15,8 @@ constexpr double kBytesPerVariable = 600;
 constexpr double kBytesPerCellOfACandidate = 40;
 constexpr double kBytesPerSharedCell = 500;
 constexpr double kBytesPerLossTerm = 100;
+constexpr double kWorkingCandidates = 6;
 constexpr double kFixedBytes = 4 << 20;
-constexpr int kLargestDefaultPopulation = 16;
 
 double VariablesOf(const ThermalUnit& unit) {
   const FuelCost& cost = *unit.fuel_cost;
@@ -47,8 +48,10 @@ int64_t HybridMemoryBytes(const Problem& problem, const SolveOptions& options, i
   const double loss_terms = problem.losses ? problem.losses->b.size() : 0;
   const double per_trial =
       kBytesPerVariable * variables + kBytesPerLossTerm * loss_terms +
-      kBytesPerCellOfACandidate * cells * options.population.value_or(kLargestDefaultPopulation);
-  const double running = std::clamp(options.trials.value_or(2), 1, threads);
+      kBytesPerCellOfACandidate * cells *
+          (options.population.value_or(Effort::kDefaultPopulation) + kWorkingCandidates);
+  const double running =
+      std::clamp(options.trials.value_or(Effort::kMostDefaultTrials), 1, threads);
   const double bytes =
       kFixedBytes + problem.intervals() * (kBytesPerSharedCell * cells + running * per_trial);
   return static_cast<int64_t>(std::min(bytes, 1e18));

@@ -3,14 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/convex/knob.h"
-
 namespace hydrosched {
 namespace {
 
-#define kMostUnits static_cast<int>(KNOB(MUNITS, 12))
-#define kBeamWidth static_cast<int>(KNOB(BEAM, 40))
-#define kDishes static_cast<int>(KNOB(DISHES, 16))
+constexpr int kMostUnits = 12;
+constexpr int kBeamWidth = 40;
+constexpr int kDishes = 16;
 constexpr int kLevelsPerUnit = 4;
 
 struct Option {
@@ -38,8 +36,7 @@ struct Partial {
 
 std::vector<Unit> UnitsWorthMoving(const Fleet& fleet, const Operation& operation, int t,
                                    const NetEffect& effect, double price, Random& random) {
-  const double jitter =
-      KNOB(JITTER, 0.005) * fleet.steep_price() * fleet.step_mw() * fleet.system().hours[t];
+  const double jitter = 0.005 * fleet.steep_price() * fleet.step_mw() * fleet.system().hours[t];
   std::vector<Unit> units;
   for (const int s : fleet.movers()) {
     Unit unit{s, operation.power(s, t), effect.Gain(s)};
@@ -164,8 +161,7 @@ std::vector<Dish> MenuFor(const Fleet& fleet, const Operation& operation, int t,
       }
     }
     const bool last = u + 1 == units.size();
-    for (const int p : beam)
-      partials[p].score = score(partials[p], last ? KNOB(LASTSHARE, 0.7) : 0.1);
+    for (const int p : beam) partials[p].score = score(partials[p], last ? 0.7 : 0.1);
     Prune(partials, 2e-3 * fleet.step_mw(), last ? kDishes : kBeamWidth, beam);
   }
 

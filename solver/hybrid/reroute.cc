@@ -3,12 +3,14 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/convex/knob.h"
-
 namespace hydrosched {
 namespace {
 
 constexpr double kRampSlackMw = 1e-5;
+constexpr std::array<int, Rerouter::kMostUnits + 1> kMostLevelsByUnits = {0, 30, 30, 12, 7};
+constexpr int kMostStates = 100;
+constexpr double kDetourInSteps = 0.3;
+constexpr double kExtraGiveInSteps = 100;
 
 }  // namespace
 
@@ -24,7 +26,9 @@ Rerouter::Rerouter(const Fleet& fleet, const RiverResponse* response, std::span<
     const double wanted = response != nullptr ? response->net_mw[t] : system.problem.demand_mw[t];
     shortfall_.push_back(wanted - fleet.NetMw(operation, t));
   }
-  if (response != nullptr) response->Strain(shortfall_, price_);
+  if (response == nullptr) return;
+  strain_ = response->Strain(shortfall_, slope_);
+  give_ = response->give + kExtraGiveInSteps * fleet.step_cost();
 }
 
 // Beyond what `net_mw` more from the units is worth at the price.
@@ -34,7 +38,7 @@ double Rerouter::RestCost(int t, double net_mw) const {
          (std::abs(shortfall_[t] - net_mw) - std::abs(shortfall_[t]));
 }
 
-void Rerouter::ChooseLevels(int k, Window window, Random& random, Stage& stage) const {
+void Rerouter::ChooseLevels(int k, Random& random, Stage& stage) const {
   const int s = units_[k];
   const int t = stage.t;
   const SetPoint& power = fleet_.PowerOf(s);
@@ -66,7 +70,7 @@ void Rerouter::ChooseLevels(int k, Window window, Random& random, Stage& stage) 
     if (std::any_of(chosen.begin(), chosen.end(), same)) continue;
     chosen.push_back({move, fleet_.CostOf(s, t).At(mw) - stage.cost[k] - price * move});
   }
-  const int most = units_.size() <= 2 ? 30 : units_.size() == 3 ? KNOB(LEV3, 12) : KNOB(LEV4, 7);
+  const int most = kMostLevelsByUnits[units_.size()];
   while (chosen.size() > most) {
     // Of two levels drawn at random, the farther one goes.
     const int a = 1 + random.Below(chosen.size() - 1);
@@ -75,7 +79,6 @@ void Rerouter::ChooseLevels(int k, Window window, Random& random, Stage& stage) 
     chosen.pop_back();
   }
   std::sort(chosen.begin(), chosen.end(), [](Level a, Level b) { return a.regret < b.regret; });
-  (void)window;
 }
 
 void Rerouter::Enumerate(Stage& stage, int slack, int k, Outputs& moves, double regret) {
@@ -154,10 +157,14 @@ void Rerouter::Link(int t, int first, int previous_first) {
   states_.resize(kept);
 }
 
-double Rerouter::Reroute(std::span<const int> units, Window window, Random& random) {
+double Rerouter::Reroute(std::span<const int> units, Window window, Random& random,
+                         Workers& workers) {
   units_ = units;
   const int count = units.size();
   const System& system = fleet_.system();
+  for (int t = window.first; response_ != nullptr && t < window.end; ++t) {
+    price_[t] = slope_[t] * (1 + response_->RiseAt(strain_, give_));
+  }
   // What the ramps allow between the outputs that stay, before and after the window.
   Grid<Range> rooms(count, window.size());
   for (int k = 0; k < count; ++k) {
@@ -176,11 +183,12 @@ double Rerouter::Reroute(std::span<const int> units, Window window, Random& rand
   }
 
   const auto cheaper = [](const State& a, const State& b) { return a.cost < b.cost; };
-  const int most_states = fleet_.ramped() ? KNOB(STATES, 100) : 1;
+  const int most_states = fleet_.ramped() ? kMostStates : 1;
   states_.clear();
   Stage stage;
   int previous_first = 0;
   for (int t = window.first; t < window.end; ++t) {
+    if (t % 64 == 63 && workers.ShouldStop()) return 0;
     const NetEffect effect(system, operation_, t);
     stage.t = t;
     for (int k = 0; k < count; ++k) {
@@ -189,12 +197,12 @@ double Rerouter::Reroute(std::span<const int> units, Window window, Random& rand
       stage.gain[k] = effect.Gain(units[k]);
       for (int l = 0; l < count; ++l) stage.coupling[k][l] = effect.Coupling(units[k], units[l]);
       stage.room[k] = rooms(k, t - window.first);
-      ChooseLevels(k, window, random, stage);
+      ChooseLevels(k, random, stage);
     }
     // One interval may get dearer for the sake of its neighbours.
-    const double detour = fleet_.ramped() ? KNOB(DETOUR, 0.3) * fleet_.steep_price() *
-                                                fleet_.step_mw() * system.hours[t]
-                                          : 0;
+    const double detour =
+        fleet_.ramped() ? kDetourInSteps * fleet_.steep_price() * fleet_.step_mw() * system.hours[t]
+                        : 0;
     const int first = states_.size();
     stage.limit = detour - (response_ != nullptr ? 0 : RestCost(t, shortfall_[t]));
     Outputs moves{};
@@ -211,34 +219,57 @@ double Rerouter::Reroute(std::span<const int> units, Window window, Random& rand
     std::sort(states_.begin() + first, states_.end(), cheaper);
     previous_first = first;
   }
-  return Apply(window, previous_first);
+  return Follow(window, previous_first);
 }
 
-double Rerouter::Apply(Window window, int last) {
-  double change = states_[last].cost;
-  if (change > -1e-7 * fleet_.steep_price() * fleet_.step_mw()) return 0;
-  const auto for_each_state = [&](auto visit) {
-    for (int t = window.end - 1, n = last; t >= window.first; --t, n = states_[n].previous)
-      visit(t, states_[n]);
-  };
-  if (response_ != nullptr) {
-    // The intervals were priced one by one; the river feels them together.
-    for_each_state([&](int a, const State& one) {
-      for_each_state([&](int b, const State& other) {
-        if (b < a) change += response_->Curvature(a, b) * one.net_mw * other.net_mw;
-      });
-    });
-    if (change >= 0) return 0;
+// Each stretch over which the path leaves the present one keeps the ramps by itself.
+double Rerouter::Follow(Window window, int last) {
+  if (states_[last].cost > -1e-7 * fleet_.steep_price() * fleet_.step_mw()) return 0;
+  std::vector<State> path(window.size());
+  for (int k = window.size() - 1, n = last; k >= 0; --k, n = states_[n].previous) {
+    path[k] = states_[n];
+    if (k > 0) path[k].cost -= states_[path[k].previous].cost;
   }
-  for_each_state([&](int t, const State& state) {
+  const auto departs = [&](int t) {
+    for (int k = 0; k < units_.size(); ++k) {
+      if (path[t - window.first].mw[k] != operation_.power(units_[k], t)) return true;
+    }
+    return false;
+  };
+  double gain = 0;
+  for (int first = window.first, end = first; first < window.end; first = ++end) {
+    while (end < window.end && departs(end)) ++end;
+    gain += TakeIfCheaper(first, std::span(path).subspan(first - window.first, end - first));
+  }
+  return gain;
+}
+
+// The intervals were priced one by one; a river feels them together.
+double Rerouter::TakeIfCheaper(int first, std::span<const State> stretch) {
+  double change = 0;
+  double strain = strain_;
+  for (int a = 0; a < stretch.size(); ++a) {
+    const int t = first + a;
+    const double net_mw = stretch[a].net_mw;
+    change += stretch[a].cost;
+    if (response_ == nullptr) continue;
+    change += price_[t] * net_mw - RestCost(t, net_mw);
+    strain += RestCost(t, net_mw) - slope_[t] * net_mw;
+    for (int b = 0; b < a; ++b) {
+      strain += response_->Curvature(t, first + b) * stretch[b].net_mw * net_mw;
+    }
+  }
+  if (response_ != nullptr) {
+    change += response_->CostAt(strain, give_) - response_->CostAt(strain_, give_);
+  }
+  if (change >= 0) return 0;
+  strain_ = strain;
+  for (int t = first; const State& state : stretch) {
     for (int k = 0; k < units_.size(); ++k) operation_.power(units_[k], t) = state.mw[k];
     shortfall_[t] -= state.net_mw;
-    if (response_ == nullptr || state.net_mw == 0) return;
-    const Window felt = response_->curvature.empty() ? Window{t, t + 1}
-                                                     : Window{0, static_cast<int>(price_.size())};
-    for (int other = felt.first; other < felt.end; ++other)
-      price_[other] -= response_->Curvature(t, other) * state.net_mw;
-  });
+    if (response_ != nullptr) response_->Bend(t, -state.net_mw, slope_);
+    ++t;
+  }
   return -change;
 }
 

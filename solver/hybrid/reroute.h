@@ -30,7 +30,7 @@ class Rerouter {
   void set_penalty(double penalty) { penalty_ = penalty; }
 
   // Returns how much the objective fell.
-  double Reroute(std::span<const int> units, Window window, Random& random);
+  double Reroute(std::span<const int> units, Window window, Random& random, Workers& workers);
 
  private:
   using Outputs = std::array<double, kMostUnits>;
@@ -56,12 +56,13 @@ class Rerouter {
     double limit = 0;
   };
 
-  void ChooseLevels(int k, Window window, Random& random, Stage& stage) const;
+  void ChooseLevels(int k, Random& random, Stage& stage) const;
   void Enumerate(Stage& stage, int slack, int k, Outputs& moves, double regret);
   void Complete(const Stage& stage, int slack, Outputs moves, double regret);
   double RestCost(int t, double net_mw) const;
   void Link(int t, int first, int previous_first);
-  double Apply(Window window, int last);
+  double Follow(Window window, int last);
+  double TakeIfCheaper(int first, std::span<const State> stretch);
 
   const Fleet& fleet_;
   const RiverResponse* response_;
@@ -69,6 +70,10 @@ class Rerouter {
   double penalty_;
   std::vector<double> shortfall_;
   std::vector<double> price_;
+  // Of the response, with more give than it has: the annealing makes the water come out even.
+  double strain_ = 0;
+  std::vector<double> slope_;
+  double give_ = 0;
   std::span<const int> units_;
   std::vector<State> states_;
 };

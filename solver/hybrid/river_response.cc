@@ -5,8 +5,6 @@
 #include <numeric>
 
 #include "solver/convex/formulation.h"
-#include "solver/convex/knob.h"
-#include "solver/convex/settle.h"
 #include "solver/search/random.h"
 
 namespace hydrosched {
@@ -15,6 +13,11 @@ namespace {
 constexpr int kMostDenseIntervals = 200;
 // On a longer horizon, intervals this far apart are probed together.
 constexpr int kProbeSpacing = 48;
+// An outside source stands in for units that leave their breakpoints. Over one step, its price
+// rises by this many steep prices.
+constexpr double kOutsideStiffness = 2;
+// The barrier at which the curvature is read, as a share of a step's cost.
+constexpr double kSmoothingBarrier = 3e-4;
 
 double Dot(std::span<const double> a, std::span<const double> b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
@@ -74,9 +77,22 @@ void ReadCurvature(Iterate& iterate, const Formulation& formulation, const Regio
 
 }  // namespace
 
-double RiverResponse::CostAt(double strain) const {
-  const double rise = std::clamp(strain / give, -1.0, steepest - 1);
+double RiverResponse::RiseAt(double strain, double give) const {
+  return std::clamp(strain / give, -1.0, steepest - 1);
+}
+
+double RiverResponse::CostAt(double strain, double give) const {
+  const double rise = RiseAt(strain, give);
   return cost + (1 + rise) * strain - give * rise * rise / 2;
+}
+
+void RiverResponse::Bend(int t, double mw, std::span<double> slope) const {
+  if (curvature.empty()) {
+    slope[t] += diagonal[t] * mw;
+    return;
+  }
+  const std::span<const double> row = curvature[t];
+  for (int other = 0; other < row.size(); ++other) slope[other] += row[other] * mw;
 }
 
 double RiverResponse::Strain(std::span<const double> shortfall, std::vector<double>& slope) const {
@@ -99,12 +115,10 @@ std::optional<RiverResponse> MeasureResponse(const Fleet& fleet, const Operation
     for (int t = 0; t < system.intervals; ++t) region.power(s, t) = Range::Of(centre.power(s, t));
   }
   region.outside_price.assign(price.begin(), price.end());
-  double mean_hours = 0;
   double mean_price = 0;
   for (int t = 0; t < system.intervals; ++t) {
-    region.outside_stiffness.push_back(KNOB(STIFF, 4) * fleet.steep_price() * system.hours[t] /
+    region.outside_stiffness.push_back(kOutsideStiffness * fleet.steep_price() * system.hours[t] /
                                        fleet.step_mw());
-    mean_hours += system.hours[t] / system.intervals;
     mean_price += std::abs(price[t]) / system.intervals;
   }
   // The fleet stands still here, so its emission is no part of the response.
@@ -112,10 +126,10 @@ std::optional<RiverResponse> MeasureResponse(const Fleet& fleet, const Operation
   const Formulation formulation(system, region, core.workers());
 
   // The fleet moves in steps, so the curvature is read while the barrier still rounds the corners.
-  const double step_cost = fleet.steep_price() * fleet.step_mw() * mean_hours;
+  const double step_cost = fleet.step_cost();
   RiverResponse response;
   const auto watch = [&](Iterate& iterate) {
-    if (response.diagonal.empty() && iterate.barrier() < KNOB(SMOOTH, 3e-4) * step_cost) {
+    if (response.diagonal.empty() && iterate.barrier() < kSmoothingBarrier * step_cost) {
       ReadCurvature(iterate, formulation, region, core.workers(), response);
     }
   };
@@ -130,8 +144,8 @@ std::optional<RiverResponse> MeasureResponse(const Fleet& fleet, const Operation
     response.net_mw.push_back(fleet.NetMw(centre, t) + formulation.OutsideMw(result.x, t));
   }
   response.give = std::max(response.give, 1e-6 * step_cost);
-  response.steepest = std::clamp(
-      KNOB(STEEP, 1) * fleet.steep_price() * mean_hours / (mean_price + 1e-300), 1.1, 10.0);
+  response.steepest =
+      std::clamp(fleet.steep_price() * system.MeanHours() / (mean_price + 1e-300), 1.1, 10.0);
   return response;
 }
 

@@ -29,11 +29,15 @@ struct RiverResponse {
   // Beyond this price of strain, the fleet would rather leave its breakpoints.
   double steepest = 1;
 
-  double CostAt(double strain) const;
+  // The share by which the price of strain has risen, and the cost, at a `give`.
+  double RiseAt(double strain, double give) const;
+  double CostAt(double strain, double give) const;
   double Curvature(int a, int b) const {
     if (curvature.empty()) return a == b ? diagonal[a] : 0;
     return curvature(a, b);
   }
+  // Adds to `slope` what `mw` more shortfall in interval t does to the strain's gradient.
+  void Bend(int t, double mw, std::span<double> slope) const;
   // The strain of `shortfall`, and in `slope` its gradient.
   double Strain(std::span<const double> shortfall, std::vector<double>& slope) const;
 };

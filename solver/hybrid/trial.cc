@@ -2,18 +2,17 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
 #include <utility>
 #include <vector>
 
-#include "solver/convex/knob.h"
-#include "solver/hybrid/anneal.h"
 #include "solver/hybrid/hand_in.h"
 #include "solver/hybrid/local_search.h"
 #include "solver/search/random.h"
 
 namespace hydrosched {
 namespace {
+
+constexpr double kPersistenceWithoutSchedule = 4;
 
 class Evolution {
  public:
@@ -26,7 +25,7 @@ class Evolution {
         scoreboard_(scoreboard),
         random_(start.effort.seed, index),
         core_(workers),
-        search_(start.fleet, start.relaxed, start.response, random_, core_),
+        search_(start.fleet, start.effort, start.relaxed, start.response, random_, core_),
         best_(start.known),
         totals_(start.known_totals) {}
 
@@ -38,22 +37,22 @@ class Evolution {
         Settled child = Develop(MutateAndCross(k, window), window, population_[k].value);
         if (child.value < population_[k].value) population_[k] = std::move(child);
       }
-      if (KNOB(LOG, 0) > 1) {
-        std::printf("trial %d gen %d:", index_, generation);
-        for (auto& p : population_) std::printf(" %.1f", p.value);
-        std::printf("\n");
-      }
     }
-    if (improved_)
+    // Within the gap, the last digits are worth a solve only where solves are cheap.
+    if (improved_ && (!WithinGap() || effort_.evolves())) {
       Keep(Polish(system_, std::move(best_), effort_.polishes, core_, scoreboard_, index_));
+    }
     scoreboard_.EndTrial(index_, {totals_.has_value(), totals_, evaluations_});
   }
 
  private:
+  bool WithinGap() const {
+    return totals_ && RelativeGap(totals_->objective, start_.lower_bound) <= effort_.gap_tolerance;
+  }
+
   bool Done() {
-    return (totals_ &&
-            RelativeGap(totals_->objective, start_.lower_bound) <= effort_.gap_tolerance) ||
-           workers_.ShouldStop();
+    const double most_work = effort_.most_work * (totals_ ? 1 : kPersistenceWithoutSchedule);
+    return WithinGap() || core_.work() > most_work || workers_.ShouldStop();
   }
 
   void Keep(const std::optional<Totals>& totals) {
@@ -62,34 +61,35 @@ class Evolution {
 
   Settled Founder(int k) {
     if (k == 0 && start_.known.found() && index_ % 2 == 1) return start_.known;
-    Operation guess = start_.relaxed;
-    if (index_ > 0 || k > 0) search_.ShakeRivers(guess);
-    return Develop(std::move(guess), {0, system_.intervals}, kInfinity);
+    return Develop(start_.relaxed, {0, system_.intervals}, kInfinity);
   }
 
   // Exponential crossover along time: a run of intervals that goes on with probability CR.
   Window DrawWindow() {
     const int count = system_.intervals;
-    int length = std::min<int>(count, KNOB(WMIN, 3));
+    int length = effort_.shortest_window;
     while (length < count && random_.Uniform() < effort_.crossover_rate) ++length;
     const int first = std::clamp(random_.Below(count + length - 1) - length + 1, 0, count - length);
     return {first, first + length};
   }
 
+  // A factor of zero copies another candidate's stretch, valve points and all.
+  double DrawMutationFactor() {
+    if (effort_.mutation_factor) return *effort_.mutation_factor;
+    return random_.Uniform() < 0.3 ? 0 : random_.Uniform(0.3, 1);
+  }
+
   // DE/rand/1 on the outputs and the discharges.
   Operation MutateAndCross(int parent, Window window) {
     Operation child = population_[parent].found() ? population_[parent].operation : start_.relaxed;
+    if (!effort_.parts.mutation) return child;
     std::vector<const Operation*> others;
     for (int k = 0; k < population_.size(); ++k) {
       if (k != parent && population_[k].found()) others.push_back(&population_[k].operation);
     }
-    if (KNOB(NODE, 0) > 0) return child;
     if (others.size() < 3) others.resize(3, &start_.relaxed);
     random_.Shuffle(others);
-    const double factor = effort_.mutation_factor ? *effort_.mutation_factor
-                          : random_.Uniform() < KNOB(PZERO, 0.3)
-                              ? 0
-                              : random_.Uniform(KNOB(FLOW, 0.3), KNOB(FHIGH, 1));
+    const double factor = DrawMutationFactor();
     const auto mutate = [&](Grid<double> Operation::*genes, int asset) {
       for (int t = window.first; t < window.end; ++t) {
         (child.*genes)(asset, t) =
@@ -112,10 +112,12 @@ class Evolution {
       best_ = settled;
       improved_ = true;
       Keep(HandIn(system_, best_.operation, scoreboard_, index_));
-      if (to_beat < kInfinity) search_.Recentre(best_.operation);
+      // Founders all start from the relaxation, so its model serves them best.
+      if (evaluations_ >= effort_.population && evaluations_ < planned_ && !Done()) {
+        search_.Recentre(best_.operation);
+      }
     }
-    scoreboard_.ReportShare(index_,
-                            evaluations_ / (effort_.population * (effort_.generations + 1.0) + 1));
+    scoreboard_.ReportShare(index_, evaluations_ / (planned_ + 1));
     return settled;
   }
 
@@ -123,6 +125,7 @@ class Evolution {
   const Effort& effort_;
   const System& system_;
   const int index_;
+  const double planned_ = effort_.population * (effort_.generations + 1.0);  // Children.
   Workers& workers_;
   Scoreboard& scoreboard_;
   Random random_;
