@@ -12,7 +12,7 @@
 
 int main(int argc, char** argv) {
   if (argc != 5) {
-    std::cerr << "usage: pagmo_rival PROBLEM cost|combined SEED SECONDS\n";
+    std::cerr << "usage: pagmo_rival PROBLEM cost|combined de|jde SECONDS\n";
     return 2;
   }
   const hydrosched::Problem problem = hydrosched::LoadProblem(argv[1]);
@@ -20,7 +20,7 @@ int main(int argc, char** argv) {
   const hydrosched::evolution::PublishedModel model(
       problem, {combined ? hydrosched::Goal::kCombined : hydrosched::Goal::kCost});
   const hydrosched::bench::PagmoResult result =
-      hydrosched::bench::RunPagmoFor(model, std::stoi(argv[3]), std::stod(argv[4]));
+      hydrosched::bench::RunPagmoFor(model, std::string(argv[3]) == "jde", std::stod(argv[4]));
   std::cout.precision(17);
   for (const hydrosched::bench::Improvement& step : result.improvements) {
     std::cout << "[" << step.seconds << ", " << step.objective << "]\n";

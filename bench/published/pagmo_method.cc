@@ -1,9 +1,11 @@
 #include "bench/published/pagmo_method.h"
 
+#include <algorithm>
 #include <chrono>
 #include <utility>
 
 #include "bench/published/scalar_method.h"
+#include "pagmo/algorithm.hpp"
 #include "pagmo/algorithms/de.hpp"
 #include "pagmo/algorithms/sade.hpp"
 #include "pagmo/population.hpp"
@@ -50,26 +52,39 @@ struct RepairedSchedule {
   PagmoRun* run = nullptr;
 };
 
+pagmo::de PaperSettings(int generations, uint32_t seed) {
+  constexpr unsigned kRandOneBin = 7;
+  const evolution::Settings settings({});
+  return pagmo::de(generations, settings.mutation_factor, settings.crossover_rate, kRandOneBin, 0,
+                   0, seed);
+}
+
 }  // namespace
 
 PagmoResult RunPagmoTrial(const evolution::PublishedModel& model, uint32_t seed) {
-  constexpr unsigned kRandOneBin = 7;
   const evolution::Settings settings({});
   PagmoRun run{model, ScalarRepair(model, seed)};
-  const pagmo::de method(settings.generations, settings.mutation_factor, settings.crossover_rate,
-                         kRandOneBin, 0, 0, seed);
-  method.evolve(pagmo::population(RepairedSchedule{&run}, settings.population, seed));
+  PaperSettings(settings.generations, seed)
+      .evolve(pagmo::population(RepairedSchedule{&run}, settings.population, seed));
   return std::move(run.result);
 }
 
-PagmoResult RunPagmoFor(const evolution::PublishedModel& model, uint32_t seed, double seconds) {
+PagmoResult RunPagmoFor(const evolution::PublishedModel& model, bool self_adaptive,
+                        double seconds) {
+  constexpr uint32_t kSeed = 1;
   constexpr unsigned kRandOneExp = 2;
   constexpr unsigned kJde = 1;
-  // Exponential crossover changes few genes at a time, which is slow on a long row.
-  const unsigned variant = model.genes <= 1000 ? kRandOneExp : 7;
-  PagmoRun run{model, ScalarRepair(model, seed)};
-  const pagmo::sade method(model.genes <= 1000 ? 20 : 1, variant, kJde, 0, 0, true, seed);
-  pagmo::population population(RepairedSchedule{&run}, evolution::Settings({}).population, seed);
+  constexpr int kAdaptivePopulation = 20;
+  const int generations_between_clocks = std::max(1, 5000 / model.genes);
+  const pagmo::algorithm method =
+      self_adaptive ? pagmo::algorithm(pagmo::sade(generations_between_clocks, kRandOneExp, kJde, 0,
+                                                   0, true, kSeed))
+                    : pagmo::algorithm(PaperSettings(generations_between_clocks, kSeed));
+  // pagmo cannot keep a repair. A random one would make the fitness noisy, and cost it a tenth.
+  PagmoRun run{model, ScalarRepair(model, std::nullopt)};
+  pagmo::population population(
+      RepairedSchedule{&run},
+      self_adaptive ? kAdaptivePopulation : evolution::Settings({}).population, kSeed);
   while (run.seconds() < seconds) population = method.evolve(population);
   return std::move(run.result);
 }

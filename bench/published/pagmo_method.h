@@ -25,8 +25,8 @@ struct PagmoResult {
 // DE/rand/1/bin with the paper's settings: one trial.
 PagmoResult RunPagmoTrial(const evolution::PublishedModel& model, uint32_t seed);
 
-// pagmo's self-adaptive DE, which needs no tuning, until the time is up.
-PagmoResult RunPagmoFor(const evolution::PublishedModel& model, uint32_t seed, double seconds);
+// The same, or pagmo's self-adaptive DE, until the time is up.
+PagmoResult RunPagmoFor(const evolution::PublishedModel& model, bool self_adaptive, double seconds);
 
 }  // namespace hydrosched::bench
 

@@ -21,9 +21,10 @@ double Outside(double value, double low, double high) {
 
 }  // namespace
 
-ScalarRepair::ScalarRepair(const PublishedModel& model, uint64_t seed)
+ScalarRepair::ScalarRepair(const PublishedModel& model, std::optional<uint64_t> seed)
     : model_(&model),
-      random_(seed),
+      draws_intervals_(seed.has_value()),
+      random_(seed.value_or(0)),
       unused_intervals_(model.intervals),
       plant_mw_(model.plants * model.intervals),
       low_mw_(model.units),
@@ -51,8 +52,10 @@ double ScalarRepair::RepairWater(int plant, std::vector<double>& genes) {
   double excess =
       volume - std::clamp(volume, reservoir.min_final_volume, reservoir.max_final_volume);
   for (int k = 0; k < model.intervals && excess != 0; ++k) {
-    std::swap(unused_intervals_[k],
-              unused_intervals_[std::uniform_int_distribution(k, model.intervals - 1)(random_)]);
+    if (draws_intervals_) {
+      std::swap(unused_intervals_[k],
+                unused_intervals_[std::uniform_int_distribution(k, model.intervals - 1)(random_)]);
+    }
     const int t = unused_intervals_[k];
     const double wanted = discharge[t] + excess / model.volume_per_flow[t];
     discharge[t] = std::clamp(wanted, data.min_discharge, *data.max_discharge);

@@ -5,6 +5,7 @@
 #define HYDROSCHED_BENCH_PUBLISHED_SCALAR_METHOD_H_
 
 #include <cstdint>
+#include <optional>
 #include <random>
 #include <vector>
 
@@ -17,7 +18,8 @@ namespace hydrosched::bench {
 // a prohibited zone as violation. It does not spill.
 class ScalarRepair {
  public:
-  ScalarRepair(const evolution::PublishedModel& model, uint64_t seed);
+  // Without a seed, the water repair takes the intervals in the order of time.
+  ScalarRepair(const evolution::PublishedModel& model, std::optional<uint64_t> seed);
 
   evolution::Fitness RepairAndScore(std::vector<double>& genes);
 
@@ -29,6 +31,7 @@ class ScalarRepair {
   double Losses(int t, const std::vector<double>& genes);
 
   const evolution::PublishedModel* model_;
+  bool draws_intervals_;
   std::mt19937_64 random_;
   std::vector<int> unused_intervals_;
   std::vector<double> entering_volume_;
