@@ -3,7 +3,6 @@
 Convex ones give a linear programme. Zones and lines that bend the other way get binaries.
 """
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -27,8 +26,8 @@ class LinearModel(Formulation):
             slopes = np.diff(objective) / np.diff(points)
             concave_points = np.flatnonzero(np.diff(slopes) < -1e-9 * np.abs(slopes[1:])) + 1
             steps = self.program.broken_line(self.power[unit["id"]][t], list(points), concave_points)
-            self.objective += self._along(steps, points, objective)
-            emitted += self._along(steps, points, emission)
+            self.objective += self.program.along(steps, points, objective)
+            emitted += self.program.along(steps, points, emission)
         if "emission_cap" in problem:
             self.program.row(emitted, high=problem["emission_cap"])
         for plant, t in self.running(self.plants):
@@ -45,7 +44,7 @@ class LinearModel(Formulation):
         if "table" in plant["production"]:
             (curve,) = plant["production"]["table"]["curves"]
             steps = self.program.broken_line(discharge, curve["discharge"], range(1, len(curve["discharge"]) - 1))
-            output = self._along(steps, curve["discharge"], curve["power_mw"])
+            output = self.program.along(steps, curve["discharge"], curve["power_mw"])
         else:
             terms = plant["production"]["quadratic"]
             output = [(discharge, terms.get("q", 0)), (self.program.one, terms.get("constant", 0)),
@@ -73,6 +72,3 @@ class LinearModel(Formulation):
         for variables, values in fixed:
             for variable, value in zip(variables, values):
                 self.program.row([(variable, 1)], value, value)
-
-    def _along(self, steps: list[int], points: Sequence[float], values: Sequence[float]) -> Terms:
-        return [(self.program.one, values[0]), *zip(steps, np.diff(values) / np.diff(points))]

@@ -56,6 +56,10 @@ class Program:
             self.row([*((s, 1) for s in steps[cut:after]), (passed, points[cut] - points[after])], high=0)
         return steps
 
+    def along(self, steps: list[int], points: Any, values: Any) -> Terms:
+        """The function that takes `values` at the `points` of a broken line."""
+        return [(self.one, values[0]), *zip(steps, np.diff(values) / np.diff(points))]
+
     def forbid(self, x: int, low: float, high: float) -> None:
         """Keeps x, which has finite bounds, out of the open band from low to high."""
         above = self.variable(0, 1, binary=True)
