@@ -9,8 +9,10 @@
 namespace hydrosched {
 namespace {
 
-constexpr std::chrono::milliseconds kShortestTick(110);
-constexpr std::chrono::milliseconds kLongestTick(1000);
+constexpr size_t kFewestPokesPerStep = 20;
+constexpr size_t kMostStepsPerRound = 50;
+constexpr std::chrono::milliseconds kPauseAfterStep(20);
+constexpr std::chrono::milliseconds kPauseAfterRound(110);
 constexpr std::chrono::milliseconds kPollPeriod(500);
 
 }  // namespace
@@ -77,11 +79,21 @@ std::vector<std::shared_ptr<Topic>> Board::Topics() {
   return topics;
 }
 
-// With many watchers the pace drops, so that telling them does not take a core from the solver.
+// Many watchers are poked a few at a time, and less often, so that telling them neither takes a
+// core from the solver nor holds up other calls.
 std::chrono::milliseconds Board::Tick() {
-  int watchers = 0;
-  for (const std::shared_ptr<Topic>& topic : Topics()) watchers += topic->PokeWatchers();
-  return std::clamp(std::chrono::milliseconds(watchers), kShortestTick, kLongestTick);
+  if (unpoked_.empty()) {
+    for (const std::shared_ptr<Topic>& topic : Topics()) {
+      for (std::weak_ptr<Watcher>& watcher : topic->watchers())
+        unpoked_.push_back(std::move(watcher));
+    }
+    pokes_per_step_ = std::max(kFewestPokesPerStep, unpoked_.size() / kMostStepsPerRound);
+  }
+  for (size_t poked = 0; poked < pokes_per_step_ && !unpoked_.empty(); ++poked) {
+    if (const std::shared_ptr<Watcher> watcher = unpoked_.back().lock()) watcher->Poke();
+    unpoked_.pop_back();
+  }
+  return unpoked_.empty() ? kPauseAfterRound : kPauseAfterStep;
 }
 
 // While the store is down the watchers keep waiting: their jobs are safe in it.

@@ -44,6 +44,10 @@ class Board {
   std::map<std::string, std::weak_ptr<Topic>> topics_;
   std::set<std::string> noticed_;
   absl::Status closed_;
+
+  // Each used by one loop alone.
+  std::vector<std::weak_ptr<Watcher>> unpoked_;
+  size_t pokes_per_step_ = 0;
   SteadyClock::time_point next_full_poll_;
   Loop ticker_;
   Loop poller_;

@@ -36,7 +36,7 @@ class Monitor {
   virtual void OnSolution(const JobRecord& /*job*/, const Solution& /*solution*/) {}
   virtual void OnCallBegin() {}
   virtual void OnCallEnd(const CallSummary& /*call*/) {}
-  // About once a second. `queued` counts the jobs of all replicas, `running` those of this one.
+  // About twice a second. `queued` counts the jobs of all replicas, `running` those of this one.
   virtual void OnLoad(int /*queued*/, int /*running*/, int64_t /*reserved_bytes*/) {}
   // The first answer of the store, and then each change between working and failing.
   virtual void OnStoreHealth(const absl::Status& /*status*/) {}

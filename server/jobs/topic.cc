@@ -16,17 +16,16 @@ void Topic::Add(std::weak_ptr<Watcher> watcher) {
   watchers_.push_back(std::move(watcher));
 }
 
-int Topic::PokeWatchers() {
-  std::vector<std::weak_ptr<Watcher>> watchers;
-  {
-    const std::lock_guard lock(mutex_);
-    std::erase_if(watchers_, [](const auto& watcher) { return watcher.expired(); });
-    watchers = watchers_;
-  }
-  for (const std::weak_ptr<Watcher>& weak : watchers) {
+std::vector<std::weak_ptr<Watcher>> Topic::watchers() {
+  const std::lock_guard lock(mutex_);
+  std::erase_if(watchers_, [](const auto& watcher) { return watcher.expired(); });
+  return watchers_;
+}
+
+void Topic::PokeWatchers() {
+  for (const std::weak_ptr<Watcher>& weak : watchers()) {
     if (const std::shared_ptr<Watcher> watcher = weak.lock()) watcher->Poke();
   }
-  return static_cast<int>(watchers.size());
 }
 
 void Topic::Update(const JobRecord& job, const std::optional<JobOutput>& output) {

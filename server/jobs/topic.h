@@ -37,8 +37,7 @@ class Topic {
   const std::string& id() const { return id_; }
   JobView view() const;
   void Add(std::weak_ptr<Watcher> watcher);
-  // Returns how many there are.
-  int PokeWatchers();
+  std::vector<std::weak_ptr<Watcher>> watchers();
 
   // From the store. Ignored if it is stale, or while the job runs here. An ended job needs its
   // output.
@@ -56,6 +55,8 @@ class Topic {
   void DropRun();
 
  private:
+  void PokeWatchers();
+
   const std::string id_;
   mutable std::mutex mutex_;
   JobView view_;
