@@ -16,19 +16,20 @@ CentralPath::CentralPath(const Program& program, const StandardForm& form, Spars
     : program_(program),
       form_(form),
       cholesky_(cholesky),
+      workers_(workers),
       newton_(form, cholesky, workers),
-      damping_(kLeastDamping) {
+      damping_(kLeastDamping) {}
+
+bool CentralPath::Begin() {
   for (std::vector<double>* values :
        {&above_low_, &below_high_, &per_above_, &per_below_, &lower_z_, &upper_z_, &dx_, &lower_dz_,
         &upper_dz_, &lower_target_, &upper_target_, &per_variable_}) {
-    values->resize(form.variables());
+    if (workers_.ShouldStop()) return false;
+    values->resize(form_.variables());
   }
   for (std::vector<double>* values : {&y_, &dy_, &per_equation_}) {
-    values->resize(form.equations.size());
+    values->resize(form_.equations.size());
   }
-}
-
-bool CentralPath::Begin() {
   if (!newton_.Analyse()) return false;
   x_ = form_.start;
   newton_.Linearise(x_, y_);

@@ -60,6 +60,7 @@ class CentralPath : public Iterate {
   const Program& program_;
   const StandardForm& form_;
   SparseCholesky& cholesky_;
+  Workers& workers_;
   NewtonSystem newton_;
 
   // The distances to the bounds are kept beside x, because subtracting would lose them.

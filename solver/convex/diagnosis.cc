@@ -18,6 +18,31 @@ Violation Rounded(const Violation& breach) {
                         std::round(breach.amount * unit) / unit);
 }
 
+// The nearest side of a zone may be the one that leaves a limit out of reach, so all discharges
+// within zones are also tried above them, and below.
+Settled SettleBreaches(const System& system, const Operation& relaxed, Softness softness,
+                       ConvexCore& core) {
+  const SettleOptions options{
+      .softness = softness, .tolerance = 1e-12, .open = {0, system.intervals}};
+  Settled best = Settle(system, relaxed, options, core);
+  for (double Range::*side : {&Range::high, &Range::low}) {
+    Operation guess = relaxed;
+    bool moved = false;
+    for (int i = 0; i < system.plants.size(); ++i) {
+      for (double& flow : guess.discharge[i]) {
+        const Range* zone = system.plants[i].discharge.zones.Around(flow);
+        // Still inside, where Settle sees that there is a side to choose.
+        if (zone != nullptr) flow = zone->Widen(-0.1 * zone->width()).*side;
+        moved = moved || zone != nullptr;
+      }
+    }
+    if (!moved) break;
+    Settled other = Settle(system, std::move(guess), options, core);
+    if (other.value < best.value) best = std::move(other);
+  }
+  return best;
+}
+
 }  // namespace
 
 Diagnosis Diagnose(const System& system, ConvexCore& core) {
@@ -30,14 +55,14 @@ Diagnosis Diagnose(const System& system, ConvexCore& core) {
       // A feasible schedule would have no breaches, and so an objective of zero.
       diagnosis.proved |= relaxed.tolerant_bound > 0;
     }
+    if (relaxed.has_point()) diagnosis.nearest = relaxed.operation;
     if (!relaxed.solved()) continue;
     if (breaches.empty()) breaches = std::move(relaxed.breaches);
     // The relaxation may get by with less than a real schedule needs.
-    Settled real =
-        Settle(system, std::move(relaxed.operation),
-               {.softness = softness, .tolerance = 1e-12, .open = {0, system.intervals}}, core);
+    Settled real = SettleBreaches(system, relaxed.operation, softness, core);
     if (real.found()) {
       if (!real.breaches.empty()) breaches = std::move(real.breaches);
+      diagnosis.nearest = std::move(real.operation);
       break;
     }
   }

@@ -3,9 +3,11 @@
 #ifndef HYDROSCHED_SOLVER_CONVEX_DIAGNOSIS_H_
 #define HYDROSCHED_SOLVER_CONVEX_DIAGNOSIS_H_
 
+#include <optional>
 #include <vector>
 
 #include "solver/convex/interior_point.h"
+#include "solver/convex/operation.h"
 #include "solver/convex/system.h"
 #include "solver/model/solution.h"
 
@@ -17,6 +19,8 @@ struct Diagnosis {
   std::vector<Violation> breaches;
   // Whether the diagnosis itself proves that no schedule exists.
   bool proved = false;
+  // The operation that has those breaches. It has none if the search overlooked a schedule.
+  std::optional<Operation> nearest;
 };
 
 Diagnosis Diagnose(const System& system, ConvexCore& core);

@@ -96,10 +96,11 @@ void Formulation::Limit(const Affine& value, Range allowed, double allowance, co
   const int row = program_.AddRow(allowed, allowance);
   program_.Add(row, value);
   Soft named = *soft;
-  named.constraint = lower_name;
-  if (reach.low < allowed.low) Soften(row, 2 * (reach.low - allowed.low), named);
   named.constraint = upper_name;
   if (reach.high > allowed.high) Soften(row, 2 * (reach.high - allowed.high), named);
+  named.constraint = lower_name;
+  named.weight *= named.below_factor;
+  if (reach.low < allowed.low) Soften(row, 2 * (reach.low - allowed.low), named);
 }
 
 void Formulation::AddRamps(const SetPoint& point, std::span<const Affine> values,

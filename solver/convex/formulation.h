@@ -39,9 +39,10 @@ class Formulation {
   struct Soft {
     const char* constraint = "";
     const std::string* id = nullptr;
-    int interval = 0;   // From 1.
-    double weight = 0;  // MWh that one unit of breach counts as.
-    double scale = 1;   // From the row's unit to the Violation's.
+    int interval = 0;         // From 1.
+    double weight = 0;        // MWh that one unit of breach counts as.
+    double below_factor = 1;  // How much more a breach of the lower limit counts.
+    double scale = 1;         // From the row's unit to the Violation's.
     double allowance = 0;
     Affine amount;
   };
@@ -66,6 +67,7 @@ class Formulation {
   void AddReaches();
   void SoftenWaterBalances();
   double MwhPerVolume(const Plant& plant) const;
+  double DrainingFactor() const;
 
   const System& system_;
   const Region& region_;

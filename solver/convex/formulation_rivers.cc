@@ -26,6 +26,10 @@ double Formulation::MwhPerVolume(const Plant& plant) const {
                                   : 1 / (plant.flow_scale * system_.problem.volume_per_flow_hour());
 }
 
+// An overflow counts in every interval that it lasts. It is still a better answer to a flood than
+// draining the reservoir too far beforehand, or running the turbines at a loss.
+double Formulation::DrainingFactor() const { return std::min(system_.intervals, 100); }
+
 Affine Formulation::AddVolume(int i, int t) {
   const Plant& plant = system_.plants[i];
   const HydroPlant& data = *plant.data;
@@ -64,8 +68,10 @@ void Formulation::AddProduction(int i, int t, const Affine& head) {
           ? AddTableTurbine(program_, production, plant.discharge.zones, argument, limits)
           : AddTurbine(program_, *production.quadratic, argument, limits);
   if (soft_output) {
-    const Soft soft{
-        .id = &plant.data->id, .interval = t + 1, .weight = kLimitWeight * system_.hours[t]};
+    const Soft soft{.id = &plant.data->id,
+                    .interval = t + 1,
+                    .weight = kLimitWeight * system_.hours[t],
+                    .below_factor = DrainingFactor()};
     Limit(turbine.output, plant.output_limits[t], AllowanceFor(0), &soft, "min_mw", "max_mw");
   }
   if (plant.loss_slot >= 0 && system_.losses.curved() && turbine.output.terms.size() > 1) {
@@ -92,7 +98,10 @@ void Formulation::AddPlant(int i) {
     const double per_flow = system_.VolumePerFlow(t);
     const Affine within = AddVolume(i, t);
     Affine volume = within;
-    Soft soft{.id = &data.id, .interval = t + 1, .weight = kLimitWeight * MwhPerVolume(plant)};
+    Soft soft{.id = &data.id,
+              .interval = t + 1,
+              .weight = kLimitWeight * MwhPerVolume(plant),
+              .below_factor = DrainingFactor()};
     if (soft_limits) {
       // The head stays within the limits, where the production function means something.
       most_astray += system_.most_flow * per_flow;
@@ -104,6 +113,7 @@ void Formulation::AddPlant(int i) {
                                         std::min(plant.most_spill[t] / 2, plant.flow_scale / 4));
     const Affine release = Affine(discharge_(i, t)).Add(spill_(i, t));
     soft.weight *= per_flow;
+    soft.below_factor = 1;
     if (plant.min_release[t] > region_.discharge(i, t).low) {
       Limit(release, {plant.min_release[t], kInfinity}, AllowanceFor(0),
             soft_limits ? &soft : nullptr, "min_release", "");

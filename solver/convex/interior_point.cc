@@ -70,7 +70,7 @@ CoreResult ConvexCore::Solve(const Program& program, const CoreOptions& options)
     return {.status = Status::kInfeasible, .lower_bound = kInfinity, .tolerant_bound = kInfinity};
   }
   CentralPath path(program, form, cholesky_, workers_);
-  if (workers_.ShouldStop() || !path.Begin()) return {.status = Status::kStopped};
+  if (!path.Begin()) return {.status = Status::kStopped};
 
   CoreResult result;
   result.status = FollowPath(program, form, options, path, result);

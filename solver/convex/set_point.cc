@@ -24,7 +24,9 @@ void SetPoint::Tighten(std::span<Range> ranges) const {
   for (int t = count - 1; t > 0; --t) tighten(t - 1, ranges[t] - change[t]);
 }
 
-void SetPoint::MakeLegal(std::span<const Range> ranges, std::span<double> values) const {
+void SetPoint::MakeLegal(std::span<const Range> ranges, std::span<double> values,
+                         std::span<const double> hours) const {
+  double owed = 0;
   for (int t = 0; t < values.size(); ++t) {
     Range room = ranges[t];
     if (t > 0 && !change.empty()) room = room.Narrow(Range::Of(values[t - 1]) + change[t]);
@@ -34,9 +36,10 @@ void SetPoint::MakeLegal(std::span<const Range> ranges, std::span<double> values
     if (zone == nullptr) continue;
     const bool below_fits = room.Holds(zone->low, 1e-9);
     const bool above_fits = room.Holds(zone->high, 1e-9);
-    bool below = wanted <= zone->middle();
+    bool below = wanted + (hours.empty() ? 0 : owed / hours[t]) <= zone->middle();
     if (below_fits != above_fits) below = below_fits;
     values[t] = ranges[t].Clamp(below ? zone->low : zone->high);
+    if (!hours.empty()) owed += (wanted - values[t]) * hours[t];
   }
 }
 

@@ -31,8 +31,10 @@ struct SetPoint {
   // stays as it is, for the convex core to report.
   void Tighten(std::span<Range> ranges) const;
 
-  // Moves `values` into the tightened `ranges`, out of the zones and within the ramps.
-  void MakeLegal(std::span<const Range> ranges, std::span<double> values) const;
+  // Moves `values` into the tightened `ranges`, out of the zones and within the ramps. With
+  // `hours`, what one interval loses by leaving a zone counts in the choice of side for the next.
+  void MakeLegal(std::span<const Range> ranges, std::span<double> values,
+                 std::span<const double> hours = {}) const;
 };
 
 }  // namespace hydrosched

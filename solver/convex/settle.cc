@@ -136,7 +136,7 @@ class Settling {
       const std::vector<int> next = NextToConfine(i, first, all);
       if (next.empty()) continue;
       changed = true;
-      plant.discharge.MakeLegal(region_.discharge[i], latest_.discharge[i]);
+      plant.discharge.MakeLegal(region_.discharge[i], latest_.discharge[i], system_.hours);
       for (const int t : next) Confine(i, t);
       if (!plant.discharge.zones.empty()) plant.discharge.Tighten(region_.discharge[i]);
       if (first && options_.radius > 0 && HasLooseHull(plant.data->production)) {

@@ -134,7 +134,8 @@ class Tree {
     Settled settled =
         Settle(system_, relaxed, {.open = {0, system_.intervals}, .cutoff = best_}, core_);
     if (settled.value < best_) {
-      keep(Polish(system_, std::move(settled), 10, core_, scoreboard_, Scoreboard::kNoTrial));
+      keep(Polish(system_, std::move(settled), kMostPolishes, core_, scoreboard_,
+                  Scoreboard::kNoTrial));
     }
   }
 

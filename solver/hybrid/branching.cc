@@ -160,9 +160,13 @@ Brancher::Brancher(const System& system) : system_(system) {
 }
 
 std::vector<Restriction> Brancher::Split(const Region& region, const Operation& relaxed) const {
+  // An error must count even in an interval where power is free.
+  double highest = 0;
+  for (const double price : relaxed.price) highest = std::max(highest, std::abs(price));
+  const double least_price = 1e-3 * highest + 1e-9 * system_.dearest_mwh;
   Worst worst;
   for (int t = 0; t < system_.intervals; ++t) {
-    const double price = std::abs(relaxed.price[t]) + 1e-3 * system_.dearest_mwh * system_.hours[t];
+    const double price = std::abs(relaxed.price[t]) + least_price;
     for (int s = 0; s < system_.suppliers.size(); ++s) {
       if (system_.suppliers[s].lumpy)
         ConsiderSupplier(system_, region, relaxed, s, t, price, worst);

@@ -23,6 +23,10 @@ struct Effort {
   // Otherwise a trial improves one candidate.
   bool evolves() const { return population > 1; }
 
+  // How much of the core's work a trial may have at this gap, or with no schedule yet. It ends
+  // sooner if little is left to gain.
+  double WorkAllowedAt(std::optional<double> gap) const;
+
   Parts parts;
   uint64_t seed;
   double gap_tolerance;
@@ -34,8 +38,7 @@ struct Effort {
   int population = 0;
   int generations = 0;
   int polishes = 0;
-  // A trial whose solves are dearer than foreseen ends after this much of the core's work.
-  double most_work = kInfinity;
+  double most_work = kInfinity;  // No limit if the caller chose the population or generations.
 };
 
 }  // namespace hydrosched

@@ -13,6 +13,7 @@ namespace hydrosched {
 namespace {
 
 constexpr int kMostPasses = 4;
+constexpr int kTrialsOfAWarmPoint = 2;
 // A point is where it should be if it is within this share of the spacing.
 constexpr double kPlacementError = 0.12;
 
@@ -108,6 +109,7 @@ class FrontierSearch {
     capped.emission_cap = std::min(cap, problem_.emission_cap.value_or(kInfinity));
     SolveOptions options = options_;
     options.initial_schedule = start;
+    options.trials = options.trials.value_or(kTrialsOfAWarmPoint);
     return RunHybridWithin(capped, {}, most_unserved_mwh, options, workers_, nobody_);
   }
 

@@ -12,6 +12,8 @@
 
 namespace hydrosched {
 
+inline constexpr int kMostPolishes = 10;
+
 // The schedule's totals, if it passes the audit.
 std::optional<Totals> HandIn(const System& system, const Operation& operation,
                              Scoreboard& scoreboard, int trial);

@@ -110,18 +110,27 @@ class HybridSearch {
     });
   }
 
-  Solution Conclude(bool impossible) {
-    Diagnosis diagnosis;
-    if (!scoreboard_.best_objective()) {
-      diagnosis = Diagnose(system_, core_);
-      if (diagnosis.breaches.empty()) {
-        diagnosis.breaches = EvidentViolations(system_.problem);
-        diagnosis.proved = !diagnosis.breaches.empty();
-      }
-      if (impossible || diagnosis.proved) scoreboard_.ProveInfeasible(diagnosis.breaches);
+  void ExplainFailure(bool impossible) {
+    Diagnosis diagnosis = Diagnose(system_, core_);
+    if (diagnosis.nearest && Submit(*diagnosis.nearest)) {
+      Polish(system_, Settle(system_, *std::move(diagnosis.nearest), {}, core_), kMostPolishes,
+             core_, scoreboard_, Scoreboard::kNoTrial);
+      return;
     }
+    if (diagnosis.breaches.empty()) {
+      diagnosis.breaches = EvidentViolations(system_.problem);
+      diagnosis.proved = diagnosis.proved || !diagnosis.breaches.empty();
+    }
+    if (impossible || diagnosis.proved) scoreboard_.ProveInfeasible(std::move(diagnosis.breaches));
+  }
+
+  Solution Conclude(bool impossible) {
+    if (!scoreboard_.best_objective()) ExplainFailure(impossible);
     Solution solution = scoreboard_.Conclude(gap_tolerance_);
-    if (solution.schedule && relaxed_.solved()) {
+    // Multipliers that prove a close bound are good prices, even if the solve went no further.
+    const bool close = solution.totals && relaxed_.has_point() &&
+                       RelativeGap(solution.totals->objective, relaxed_.lower_bound) < 1e-3;
+    if (solution.schedule && (relaxed_.solved() || close)) {
       AttachPrices(system_, relaxed_.operation, *solution.schedule);
     }
     return solution;

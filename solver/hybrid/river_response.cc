@@ -10,12 +10,15 @@
 namespace hydrosched {
 namespace {
 
+// The whole matrix takes a solve for each interval. A week of hours is always worth that.
 constexpr int kMostDenseIntervals = 200;
-// On a longer horizon, intervals this far apart are probed together.
+constexpr double kMostDenseWork = 1e7;
+// Otherwise intervals this far apart are probed together.
 constexpr int kProbeSpacing = 48;
 // An outside source stands in for units that leave their breakpoints. Over one step, its price
 // rises by this many steep prices.
-constexpr double kOutsideStiffness = 2;
+constexpr double kOutsideStiffness = 4;
+constexpr double kOutsideStiffnessWithRamps = 1.5;
 // The barrier at which the curvature is read, as a share of a step's cost.
 constexpr double kSmoothingBarrier = 3e-4;
 
@@ -31,7 +34,7 @@ double InverseForm(const Grid<double>& matrix, std::span<const double> price) {
   double form = 0;
   double norm = Dot(residual, residual);
   const double small = 1e-20 * norm;
-  for (int step = 0; step < 2 * price.size() && norm > small; ++step) {
+  for (int step = 0; step < std::min<int>(2 * price.size(), 400) && norm > small; ++step) {
     for (int t = 0; t < price.size(); ++t) image[t] = Dot(matrix[t], direction);
     const double length = norm / Dot(direction, image);
     if (!(length > 0 && length < kInfinity)) break;
@@ -50,12 +53,14 @@ void ReadCurvature(Iterate& iterate, const Formulation& formulation, const Regio
   const std::vector<int>& rows = formulation.balance_rows();
   const std::vector<double>& price = region.outside_price;
   const int count = rows.size();
-  const bool dense = count <= kMostDenseIntervals;
+  const bool dense =
+      count <= kMostDenseIntervals ||
+      count * static_cast<double>(formulation.program().rows().size()) <= kMostDenseWork;
   const int spacing = dense ? count : kProbeSpacing;
   response.diagonal.assign(count, 0.0);
   if (dense) response.curvature = Grid<double>(count, count);
   Random random(0, 0);
-  for (int first = 0; first < spacing && !workers.ShouldStop(); ++first) {
+  for (int first = 0; first < std::min(spacing, count) && !workers.ShouldStop(); ++first) {
     std::vector<double> probe(count, 0.0);
     for (int t = first; t < count; t += spacing) probe[t] = dense || random.Below(2) == 0 ? 1 : -1;
     const std::vector<double> answer = iterate.Response(rows, probe);
@@ -115,9 +120,10 @@ std::optional<RiverResponse> MeasureResponse(const Fleet& fleet, const Operation
     for (int t = 0; t < system.intervals; ++t) region.power(s, t) = Range::Of(centre.power(s, t));
   }
   region.outside_price.assign(price.begin(), price.end());
+  const double stiffness = fleet.ramped() ? kOutsideStiffnessWithRamps : kOutsideStiffness;
   double mean_price = 0;
   for (int t = 0; t < system.intervals; ++t) {
-    region.outside_stiffness.push_back(kOutsideStiffness * fleet.steep_price() * system.hours[t] /
+    region.outside_stiffness.push_back(stiffness * fleet.steep_price() * system.hours[t] /
                                        fleet.step_mw());
     mean_price += std::abs(price[t]) / system.intervals;
   }

@@ -12,8 +12,6 @@
 namespace hydrosched {
 namespace {
 
-constexpr double kPersistenceWithoutSchedule = 4;
-
 class Evolution {
  public:
   Evolution(const TrialStart& start, int index, Workers& workers, Scoreboard& scoreboard)
@@ -46,13 +44,15 @@ class Evolution {
   }
 
  private:
-  bool WithinGap() const {
-    return totals_ && RelativeGap(totals_->objective, start_.lower_bound) <= effort_.gap_tolerance;
+  std::optional<double> Gap() const {
+    if (!totals_) return std::nullopt;
+    return RelativeGap(totals_->objective, start_.lower_bound);
   }
 
+  bool WithinGap() const { return Gap().value_or(kInfinity) <= effort_.gap_tolerance; }
+
   bool Done() {
-    const double most_work = effort_.most_work * (totals_ ? 1 : kPersistenceWithoutSchedule);
-    return WithinGap() || core_.work() > most_work || workers_.ShouldStop();
+    return WithinGap() || core_.work() > effort_.WorkAllowedAt(Gap()) || workers_.ShouldStop();
   }
 
   void Keep(const std::optional<Totals>& totals) {

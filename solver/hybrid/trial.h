@@ -28,7 +28,7 @@ struct TrialStart {
   std::optional<Totals> known_totals;
 };
 
-// A trial ends when its generations are done or its own best is within the gap.
+// A trial ends when its generations or its work are used up, or its own best is within the gap.
 void RunTrial(const TrialStart& start, int index, Workers& workers, Scoreboard& scoreboard);
 
 }  // namespace hydrosched

@@ -143,6 +143,7 @@ Solution Scoreboard::Conclude(double gap_tolerance) const {
   } else if (proved_breaches_) {
     solution.outcome = Outcome::kInfeasible;
     solution.violations = *proved_breaches_;
+    if (solution.violations.empty() && best_) solution.violations = best_->evaluation.violations;
   } else {
     solution.lower_bound = lower_bound_;
     if (best_) solution.violations = best_->evaluation.violations;

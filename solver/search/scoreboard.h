@@ -39,7 +39,8 @@ class Scoreboard {
 
   // No feasible schedule has a lower objective.
   void ProveBound(double lower_bound);
-  // No schedule is feasible, and these breaches would let one exist.
+  // No schedule is feasible, and these breaches would let one exist. If there are none, those of
+  // the nearest miss stand in.
   void ProveInfeasible(std::vector<Violation> breaches);
 
   // These depend on timing while trials run, so a search reads them only between its stages.
