@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include <algorithm>
 #include <filesystem>
 #include <vector>
 
@@ -99,6 +100,11 @@ absl::StatusOr<ExitStatus> PresentFrontier(const Flags& flags, const v1::Problem
   absl::Status status =
       PrintResult(flags, frontier, [&] { return FrontierText(problem, frontier, StyleOf(flags)); });
   for (const std::string& warning : frontier.solutions(0).warnings()) PrintWarning(warning);
+  if (std::any_of(frontier.solutions().begin(), frontier.solutions().end(), [](auto& point) {
+        return point.stop_reason() == v1::Solution::STOP_REASON_TIME_LIMIT;
+      })) {
+    PrintWarning("the time limit cut the search short; more time may give more or better points");
+  }
   status.Update(WriteFiles(
       flags, is_feasible, [&] { return FrontierCsv(frontier, {flags.csv_decimal_comma}); },
       [&] { return FrontierReport(problem, frontier); }));

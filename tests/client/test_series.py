@@ -100,6 +100,10 @@ READINGS = {
         "", "2025-01-01T00:00", 60, [2000, 1000]),
     "twelve-hour clocks": (
         numbered("time,mw", ["1/13/2025 11:00:00 PM", "1/14/2025 12:00:00 AM"]), UTC, "2025-01-13T23:00", 60, upto(2)),
+    "a spreadsheet's day numbers under any heading": (
+        numbered("når,mw", [f"{45658 + h / 24:.6f}" for h in range(4)]), UTC, "2025-01-01T00:00", 60, upto(4)),
+    "hours with a decimal point": (
+        numbered("date,hour,mw", ["2025-01-01,1.0", "2025-01-01,2.0"]), UTC, "2025-01-01T00:00", 60, upto(2)),
     "Unix time": (numbered("timestamp,mw", [1735689600, 1735691400]), "", "2025-01-01T00:00", 30, upto(2)),
     "blank rows and a total": (
         lines("time,mw", "", "2025-01-01 00:00,1", ",", "2025-01-01 01:00,2", "Total,3"),
@@ -144,6 +148,7 @@ REFUSALS = {
     "a value in the skipped hour": (
         numbered("time,mw", [f"2025-03-30 0{h}:00" for h in range(5)]), OSLO, [":4:", "--time-zone"]),
     "a blank row in a plain column": (lines("1", "2", "", "4"), "", [":3:", "empty"]),
+    "a spreadsheet's error as the first value": (lines("Load", "#DIV/0!", "2", "3"), "", [":2:", "#DIV/0!"]),
     "energy without times": (lines("MWh", "1", "2"), "", ["--interval"]),
     "nothing": ("", "", ["empty"]),
 }
@@ -165,6 +170,10 @@ def test_a_fault_is_refused_with_its_row_and_its_flag(fault):
 @pytest.mark.parametrize("text", ["750\n780.5\n", "Load\n750\n780,5\n", "hour,load\n1,750\n2,780.5\n"])
 def test_a_plain_column_needs_no_flags(text):
     assert result("series", "-", stdin=text)["values"] == [750, 780.5]
+
+
+def test_a_plain_column_says_so_if_more_than_a_heading_is_passed_over():
+    assert_names(run("series", "-", stdin=lines("Load", "about 750", "780", "790")).stderr, ":3:", "start here")
 
 
 def test_days_keep_their_23_and_25_hours():

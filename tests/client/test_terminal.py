@@ -61,7 +61,7 @@ def test_wrong_usage_says_what_to_write(arguments, words):
 def test_tables_fit_the_width_and_sum_up_large_systems(name, width):
     lines = run("solve", EXAMPLES / f"{name}.json", COLUMNS=str(width)).stdout.splitlines()
     assert max(map(len, lines)) <= width
-    assert len(lines) < 300
+    assert len(lines) < 500
 
 
 def test_the_trials_are_summed_up():

@@ -67,13 +67,18 @@ std::optional<double> ParseCellNumber(absl::string_view cell, DecimalMark mark) 
   return negative && value != 0 ? -value : value;
 }
 
-bool IsNumber(absl::string_view cell) {
-  return ParseCellNumber(cell, DecimalMark::kPoint) || ParseCellNumber(cell, DecimalMark::kComma);
+std::optional<double> ParseEitherNumber(absl::string_view cell) {
+  const std::optional<double> value = ParseCellNumber(cell, DecimalMark::kPoint);
+  return value ? value : ParseCellNumber(cell, DecimalMark::kComma);
 }
 
+bool IsNumber(absl::string_view cell) { return ParseEitherNumber(cell).has_value(); }
+
 bool IsMissing(absl::string_view cell) {
-  for (const absl::string_view word : {"", "-", "--", "---", "\u2013", "\u2014", ".", "..", "?",
-                                       "na", "n/a", "n/e", "n.a.", "#n/a", "nan", "null", "none"}) {
+  for (const absl::string_view word :
+       {"",     "-",    "--",      "---",     "\u2013", "\u2014", ".",     "..",       "?",
+        "na",   "n/a",  "n/e",     "n.a.",    "nan",    "inf",    "-inf",  "infinity", "null",
+        "none", "#n/a", "#div/0!", "#value!", "#ref!",  "#num!",  "#name?"}) {
     if (absl::EqualsIgnoreCase(cell, word)) return true;
   }
   return false;

@@ -14,10 +14,11 @@ namespace hydrosched::client {
 // in groups of three. A currency sign is passed over. Always finite.
 std::optional<double> ParseCellNumber(absl::string_view cell, DecimalMark mark);
 
-// With either mark.
+// With a decimal point if that works, and else with a comma.
+std::optional<double> ParseEitherNumber(absl::string_view cell);
 bool IsNumber(absl::string_view cell);
 
-// Empty, or a word for "no value" such as "-" or "n/a".
+// Empty, or a word for "no value" such as "-", "n/a" or a spreadsheet's "#REF!".
 bool IsMissing(absl::string_view cell);
 
 // What a set of cells says about its decimal mark.

@@ -156,6 +156,8 @@ int CsvRow::filled() const {
   return std::count_if(cells.begin(), cells.end(), [](auto cell) { return !cell.empty(); });
 }
 
+bool CsvRow::is_comment() const { return absl::StartsWith(cell(0), "#") && !IsMissing(cell(0)); }
+
 absl::StatusOr<CsvRows> SplitCsv(const TextFile& file, const SeriesOptions& options) {
   const auto too_many = [&](int line, int limit, const char* what) {
     return file.ErrorAt(line, absl::StrCat("the file is past the limit of ", limit, " ", what));

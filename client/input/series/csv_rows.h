@@ -21,7 +21,7 @@ struct CsvRow {
   absl::string_view cell(int column) const { return column < cells.size() ? cells[column] : ""; }
   // The cells that are not empty.
   int filled() const;
-  bool is_comment() const { return !cells.empty() && !cells[0].empty() && cells[0][0] == '#'; }
+  bool is_comment() const;
 
   int line = 0;
   // Views of the file's text, trimmed and without their outer quotes.

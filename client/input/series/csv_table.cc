@@ -89,7 +89,8 @@ bool IsDataRow(const CsvRow& row, const std::vector<CsvColumn>& columns) {
            (ContentOf(row.cell(c)) == content || ResemblesFigure(row.cell(c)));
   }
   const absl::string_view cell = row.cell(first_with(CsvColumn::kNumber));
-  return IsNumber(cell) || ResemblesFigure(cell) || (columns.size() == 1 && IsMissing(cell));
+  return IsNumber(cell) || ResemblesFigure(Folded(cell)) ||
+         (columns.size() == 1 && IsMissing(cell));
 }
 
 // A title may hold a date too, but then headings follow it.
@@ -226,7 +227,7 @@ absl::StatusOr<CsvTable> ReadCsvTable(const TextFile& file, const SeriesOptions&
   }
   ReadHeader(absl::MakeConstSpan(table.rows).first(first), table);
   table.rows.erase(table.rows.begin(), table.rows.begin() + first);
-  // A spreadsheet's "#N/A" is a cell, not a comment.
+  // A spreadsheet's error in any language, such as "#WERT!", is a cell, not a comment.
   std::erase_if(table.rows, [](const CsvRow& row) {
     return row.is_comment() && (row.cells[0].size() == 1 || !absl::ascii_isupper(row.cells[0][1]));
   });

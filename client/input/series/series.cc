@@ -138,6 +138,11 @@ absl::Status ReadPlainValues(const CsvTable& table, int counter, const ValueColu
     series.values.push_back(value);
   }
   if (series.values.empty()) return table.file->Error("has no rows of numbers");
+  if (const int line = table.rows[0].line; counter < 0 && line > 2) {
+    series.warnings.push_back(
+        absl::StrCat(table.file->name, ":", line,
+                     ": the values start here; the lines above are taken for headings"));
+  }
   if (!options.interval) return absl::OkStatus();
   series.minutes.assign(series.values.size(), absl::ToDoubleMinutes(*options.interval));
   for (double& value : series.values)

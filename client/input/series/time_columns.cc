@@ -84,12 +84,24 @@ class TimeColumnFinder {
     return cells.size();
   }
 
+  // Whatever the heading, numbers that read as times a steady part of a day apart are times.
+  bool TicksLikeClock(int column) const {
+    if (table_.rows.size() < 4) return false;
+    const auto step = [&](int i) {
+      return absl::AbsDuration(RoughTime(table_.rows[i + 1], column) -
+                               RoughTime(table_.rows[i], column));
+    };
+    return step(0) == step(1) && step(1) == step(2) && step(0) >= absl::Minutes(5) &&
+           step(0) <= absl::Hours(1);
+  }
+
   bool IsDateColumn(int column) const {
     if (Holds(column, CsvColumn::kDate)) return true;
     const bool is_unnamed_first =
         column == 0 && table_.columns.size() > 1 && table_.columns[0].labels.empty();
     if (!Holds(column, CsvColumn::kNumber) || UnitMentionedIn(LabelsOf(table_, column)))
       return false;
+    if (table_.columns.size() > 1 && TicksLikeClock(column)) return true;
     return (is_unnamed_first ||
             (Says(column, kDateWords) && WordsIn(table_.columns[column].heading).size() <= 2)) &&
            MostRows([&](const CsvRow& row) {

@@ -30,6 +30,13 @@ function addSwatch(parent, series) {
   parent.append(series.name);
 }
 
+const ruler = document.createElement("canvas").getContext("2d");
+ruler.font = "12px system-ui, sans-serif";
+
+function labelWidth(label) {
+  return ruler.measureText(label).width;
+}
+
 function formatValue(value) {
   const size = Math.abs(value);
   if (size < 1e-7) return "0";
@@ -122,12 +129,12 @@ class Chart {
       ...series.filter((s) => s.shape !== "stack").flatMap((s) => [s.values, [s.start ?? null]]),
     ];
     const yTicks = roundTicks(...rangeOf(lists), height / 50);
-    const left = 28 + 7.2 * Math.max(...yTicks.map((tick) => tick.label.length));
-    const right = this.width - 26;
-    [this.top, this.bottom] = [8, height - 40];
-    const xCount = Math.max((right - left) / 85, 2);
+    const left = 28 + Math.max(...yTicks.map((tick) => labelWidth(tick.label)));
+    [this.top, this.bottom] = [8, height - 42];
+    const xCount = Math.max((this.width - 80) / 80, 2);
     const xData = x.range ?? rangeOf([x.positions]);
     const xTicks = x.ticks ? x.ticks(xCount) : roundTicks(...xData, xCount);
+    const right = this.width - Math.max(24, 2 + labelWidth(xTicks.at(-1)?.label ?? "") / 2);
     const [x0, x1] = x.ticks ? xData : [xTicks[0].at, xTicks.at(-1).at];
     const [y0, y1] = [yTicks[0].at, yTicks.at(-1).at];
     this.xOf = (value) => left + ((value - x0) / (x1 - x0)) * (right - left);
@@ -140,13 +147,13 @@ class Chart {
       addShape(this.svg, "line", { class: "grid", x1: left, x2: right, y1: y, y2: y });
       text(label, { x: left - 6, y: y + 4, "text-anchor": "end" });
     }
-    let free = -Infinity;
+    let free = 0;
     for (const { at, label } of xTicks) {
       const place = this.xOf(at);
-      if (place - 3.6 * label.length < free) continue;
-      free = place + 3.6 * label.length + 6;
+      if (place - labelWidth(label) / 2 < free) continue;
+      free = place + labelWidth(label) / 2 + 8;
       addShape(this.svg, "line", { class: "grid", x1: place, x2: place, y1: this.top, y2: this.bottom + 4 });
-      text(label, { x: place, y: this.bottom + 17 });
+      text(label, { x: place, y: this.bottom + 20 });
     }
     text(x.title, { class: "x-title", x: (left + right) / 2, y: height - 5 });
     text(yTitle, { class: "y-title", transform: `translate(12 ${(this.top + this.bottom) / 2}) rotate(-90)` });

@@ -99,8 +99,8 @@ function drawReservoir(parent, reservoir, { flowUnit, volumeUnit }, x) {
   }
   const volumes = [
     { name: "Lowest", values: reservoir.minVolume, shape: "dashes", colour: PALETTE.orange },
-    { name: "Volume at the end", values: reservoir.volume, start: reservoir.initialVolume, shape: "line", colour: PALETTE.blue },
     { name: "Highest", values: reservoir.maxVolume, shape: "dashes", colour: PALETTE.grey },
+    { name: "Volume at the end", values: reservoir.volume, start: reservoir.initialVolume, shape: "line", colour: PALETTE.blue },
   ];
   const charts = [[flows.length > 1 ? "discharge and spill" : "discharge", flowUnit, flows], ["volume", volumeUnit, volumes]];
   if (reservoir.waterValue.length > 0) {
