@@ -10,7 +10,7 @@ namespace hydrosched {
 
 struct EmbeddedService::Parts {
   explicit Parts(int cores)
-      : service(*store, monitor, {.cores = cores, .most_running = DefaultMostRunning(cores)},
+      : service(*store, monitor, {.cores = cores, .most_running = 1, .handler_threads = 1},
                 AdmitAnyone) {}
 
   Monitor monitor;

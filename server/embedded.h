@@ -11,7 +11,8 @@ class Channel;
 
 namespace hydrosched {
 
-// Keeps its jobs in memory, logs nothing, opens no socket and leaves nothing behind.
+// Keeps its jobs in memory, logs nothing, opens no socket and leaves nothing behind. It runs one
+// job at a time, so that it needs few threads and starts quickly.
 class EmbeddedService {
  public:
   // With 0 threads, it uses the cores that the process may use.

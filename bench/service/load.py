@@ -68,7 +68,7 @@ def under_streams(watching: bool) -> list[str]:
 
 
 def measure_streams() -> str:
-    return table([f"{STREAMS:,} streams", "Peak memory", "Threads before", "Threads with them", "GetJob, median", "p99"],
+    return table([f"{STREAMS:,} streams", "Peak memory", "Threads before", "Threads with them", "GetJob p50", "p99"],
                  [["SolveSchedule, each its own job", *under_streams(watching=False)],
                   ["WatchJob, of one running job", *under_streams(watching=True)]])
 

@@ -59,7 +59,8 @@ def seconds_for_batch(url: str, replicas: int) -> float:
         ids = [client.submit(published(400, trials=10, seed=seed)) for seed in range(BATCH)]
         for job_id in reversed(ids):
             next_event(client.watch(job_id), "solution")
-        return time.perf_counter() - start
+        seconds = time.perf_counter() - start
+    return seconds
 
 
 def measure_scaling() -> str:

@@ -19,7 +19,6 @@
 namespace hydrosched {
 namespace {
 
-constexpr int kHandlerThreads = 4;
 // Past this gRPC cancels calls, which bounds what a request above the size limit can take.
 constexpr size_t kMostTransportBytes = size_t{5} * kMostRequestBytes;
 
@@ -95,8 +94,8 @@ class SchedulerService::Methods final : public grpc::Service {
   JobQueue queue_;
   UploadGate gate_;
   // Apart, so that a question about a job does not wait behind a large problem.
-  TaskThreads problem_threads_{"problems", kHandlerThreads};
-  TaskThreads job_threads_{"jobs", kHandlerThreads};
+  TaskThreads problem_threads_{"problems", queue_.settings().handler_threads};
+  TaskThreads job_threads_{"jobs", queue_.settings().handler_threads};
 };
 
 absl::StatusOr<Caller> AdmitAnyone(const grpc::CallbackServerContext& /*context*/) {

@@ -15,13 +15,13 @@ struct JobSettings {
   int cores = 1;
   // Jobs that share the cores. A few more may start if their priority is higher.
   int most_running = 4;
+  // That check problems, and as many again that answer questions about jobs.
+  int handler_threads = 4;
   int64_t memory_budget_bytes = std::numeric_limits<int64_t>::max();
   QueueLimits queue;
   absl::Duration lease = absl::Seconds(10);
   SweepTerms sweep = {.retention = absl::Hours(7 * 24)};
 };
-
-inline int DefaultMostRunning(int cores) { return cores + 3; }
 
 }  // namespace hydrosched
 

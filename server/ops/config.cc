@@ -116,7 +116,7 @@ JobSettings JobSettingsOf(const Flags& flags, bool authenticates) {
   const int fair_share = authenticates ? std::max(1, flags.max_queued / 2) : flags.max_queued;
   return {
       .cores = cores,
-      .most_running = flags.max_running > 0 ? flags.max_running : DefaultMostRunning(cores),
+      .most_running = flags.max_running > 0 ? flags.max_running : cores + 3,
       .memory_budget_bytes =
           flags.max_memory_bytes > 0 ? flags.max_memory_bytes : UsableMemoryBytes() / 4 * 3,
       .queue = {.most_queued = flags.max_queued,

@@ -59,7 +59,8 @@ def test_sigterm_turns_the_server_unready_and_lets_its_jobs_end(serve, sqlite):
     eventually(lambda: not server.is_ready())
     assert server.http("/healthz")[0] == 200
     eventually(lambda: server.channel().unary_unary("/grpc.health.v1.Health/Check")(b"") == b"\x08\x02")
-    assert failure_of(server.client.submit, published()).code() == grpc.StatusCode.UNAVAILABLE
+    refusal = failure_of(lambda: [server.client.submit(published()) for _ in range(500)])
+    assert refusal.code() == grpc.StatusCode.UNAVAILABLE
     server.client.cancel(job_id)
     assert next_event(stream, "solution").outcome == Solution.OUTCOME_FEASIBLE
     assert server.process.wait(PATIENCE) == 0

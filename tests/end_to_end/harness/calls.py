@@ -6,9 +6,8 @@ from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
 
 import grpc
-from google.protobuf import json_format
 
-from tests.end_to_end.harness.contract import ROOT, Job, api
+from tests.end_to_end.harness.contract import ROOT, Job, api, json_format
 
 # Far more than anything needs, also under a sanitizer on a busy machine.
 PATIENCE = 120.0

@@ -27,9 +27,9 @@ def _generate(*modules: str) -> list[Any]:
         return [importlib.import_module(module) for module in modules]
 
 
-api, stubs, solutions, _status, _details = _generate(
+api, stubs, solutions, _status, _details, json_format = _generate(
     "hydrosched.v1.scheduler_pb2", "hydrosched.v1.scheduler_pb2_grpc", "hydrosched.v1.solution_pb2",
-    "google.rpc.status_pb2", "google.rpc.error_details_pb2")
+    "google.rpc.status_pb2", "google.rpc.error_details_pb2", "google.protobuf.json_format")
 Job, Solution = api.Job, solutions.Solution
 
 

@@ -28,8 +28,8 @@ class Postgres:
         self.start()
 
     def _run(self, name: str, *arguments: str) -> str:
-        return subprocess.run([self._programs / name, *arguments], cwd=self._folder, user=self._user, env={},
-                              stdout=subprocess.PIPE, encoding="utf-8", timeout=300, check=True).stdout
+        return subprocess.run([self._programs / name, *arguments], cwd=self._folder, user=self._user, timeout=300,
+                              env={"LC_ALL": "C"}, stdout=subprocess.PIPE, encoding="utf-8", check=True).stdout
 
     def start(self) -> None:
         self._run("pg_ctl", "start", "--wait", "-D", "data", "-l", "log", "-o", self._settings)
