@@ -13,10 +13,11 @@ from tests.oracle.program import Answer, Terms
 
 
 class LinearModel(Formulation):
-    def __init__(self, problem: Json, goal: str = "cost") -> None:
+    def __init__(self, problem: Json, goal: str = "cost", weights: tuple[float, list[float]] | None = None) -> None:
+        """`weights` stand in for those of the goal: of money, and of each interval's emission."""
         super().__init__(problem)
         self.goal = goal
-        money_weight, emission_weights = goal_weights(problem, goal)
+        money_weight, emission_weights = weights or goal_weights(problem, goal)
         self.objective: Terms = [(variable, money_weight * price) for variable, price in self.money]
         emitted: Terms = []
         for unit, t in self.running(self.units):

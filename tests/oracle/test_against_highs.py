@@ -3,6 +3,7 @@
 import pytest
 
 from tests.oracle.command_line import objective_of, solve
+from tests.oracle.curves import goal_weights
 from tests.oracle.linear_model import LinearModel
 from tests.oracle.random_problems import random_problem
 from tests.oracle.restatements import with_targets_moved
@@ -44,6 +45,21 @@ def test_a_linear_problem_has_the_same_optimum_or_is_infeasible_for_both(seed):
     assert objective_of(solution) == pytest.approx(answer.objective, abs=margin(answer.objective))
     assert solution["lower_bound"] <= answer.objective + margin(answer.objective) / 10
     assert_highs_accepts(problem, goal, solution)
+
+
+@pytest.mark.parametrize("seed", seeds(12))
+def test_weights_and_an_emission_price_give_the_same_optimum(seed):
+    problem = random_problem(seed)
+    cost_weight, emission_weight = [(0.3, 2), (0, 1), (5, 0)][seed % 3]
+    factors, price = goal_weights(problem, "combined")[1], ()
+    if seed % 2:
+        factors, price = [25] * len(factors), ("--emission-price", "25")
+    answer = LinearModel(problem, "combined", (cost_weight, [emission_weight * factor for factor in factors])).solve()
+    solution = solve(problem, "--goal", "combined", "--cost-weight", str(cost_weight),
+                     "--emission-weight", str(emission_weight), *price, "--gap", "1e-7")
+    assert solution["outcome"] == ("OUTCOME_OPTIMAL" if answer else "OUTCOME_INFEASIBLE")
+    if answer:
+        assert objective_of(solution) == pytest.approx(answer.objective, abs=margin(answer.objective))
 
 
 @pytest.mark.parametrize("seed", seeds(40))
