@@ -1,2 +1,3 @@
 # Benchmarks.
 add_subdirectory(published)
+add_subdirectory(hybrid)

@@ -5,3 +5,4 @@ hydrosched_library(hydrosched_test_support
 
 add_subdirectory(model)
 add_subdirectory(evolution)
+add_subdirectory(hybrid)
