@@ -17,8 +17,9 @@ function(hydrosched_proto_library name)
   endif()
   list(TRANSFORM ARG_FILES REPLACE "(.*)\\.proto" "${generated}/\\1.${suffix}.cc" OUTPUT_VARIABLE sources)
   list(TRANSFORM ARG_FILES REPLACE "(.*)\\.proto" "${generated}/\\1.${suffix}.h" OUTPUT_VARIABLE headers)
+  # protoc finds its own imports through /proc, which a chroot may lack.
   add_custom_command(OUTPUT ${sources} ${headers}
-    COMMAND protobuf::protoc -I ${CMAKE_CURRENT_SOURCE_DIR} ${flags} ${inputs}
+    COMMAND protobuf::protoc -I ${CMAKE_CURRENT_SOURCE_DIR} -I ${Protobuf_INCLUDE_DIR} ${flags} ${inputs}
     DEPENDS ${inputs} VERBATIM)
   add_custom_target(${name}_sources DEPENDS ${sources})
   add_dependencies(hydrosched_generated ${name}_sources)

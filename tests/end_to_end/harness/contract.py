@@ -20,8 +20,9 @@ os.environ["GRPC_ENABLE_FORK_SUPPORT"] = "0"
 def _generate(*modules: str) -> list[Any]:
     protos = sorted(str(path) for path in (ROOT / "proto").rglob("*.proto"))
     with tempfile.TemporaryDirectory() as folder:
-        subprocess.run(["protoc", f"-I{ROOT / 'proto'}", f"--python_out={folder}", f"--grpc_out={folder}",
-                        f"--plugin=protoc-gen-grpc={shutil.which('grpc_python_plugin')}", *protos], check=True)
+        subprocess.run(["protoc", f"-I{ROOT / 'proto'}", "-I/usr/include", f"--python_out={folder}",
+                        f"--grpc_out={folder}", f"--plugin=protoc-gen-grpc={shutil.which('grpc_python_plugin')}",
+                        *protos], check=True)
         sys.path.insert(0, folder)
         google.__path__ = [*google.__path__, f"{folder}/google"]
         return [importlib.import_module(module) for module in modules]
