@@ -25,7 +25,7 @@ std::string NameKey(absl::string_view name) {
 
 const google::protobuf::FieldDescriptor* FindField(const google::protobuf::Descriptor& type,
                                                    absl::string_view name) {
-  if (const auto* field = type.FindFieldByName(std::string(name))) return field;
+  if (const auto* field = type.FindFieldByName(std::string{name})) return field;
   const std::string key = NameKey(name);
   for (int i = 0; i < type.field_count(); ++i) {
     if (NameKey(type.field(i)->name()) == key) return type.field(i);

@@ -119,7 +119,7 @@ class MessageReader {
       ReadObject(node, place, MutableChild(field, message));
     } else if (kind == Kind::kScalar && IsWrittenAsScalar(field)) {
       const absl::Status status = ReadScalar(document_.text(node), field, message);
-      if (!status.ok()) AddFault(node, place, [&] { return std::string(status.message()); });
+      if (!status.ok()) AddFault(node, place, [&] { return std::string{status.message()}; });
     } else {
       AddFault(node, place, [&] { return absl::StrCat(Found(node), "; needs ", Wanted(field)); });
     }

@@ -71,7 +71,7 @@ std::optional<std::string> ToUtf8(absl::string_view text) {
   if (!google::protobuf::internal::IsStructurallyValidUTF8(text.data(), text.size())) {
     return std::nullopt;
   }
-  return std::string(text);
+  return std::string{text};
 }
 
 template <typename T>

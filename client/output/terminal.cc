@@ -49,7 +49,7 @@ Terminal Terminal::Of(int descriptor) {
 }
 
 std::string Terminal::Paint(Ink ink, absl::string_view text) const {
-  if (!colour || text.empty()) return std::string(text);
+  if (!colour || text.empty()) return std::string{text};
   return absl::StrCat("\x1b[", static_cast<int>(ink), "m", text, "\x1b[0m");
 }
 

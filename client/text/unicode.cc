@@ -69,7 +69,7 @@ int DisplayWidth(absl::string_view text) {
 }
 
 std::string Shortened(absl::string_view text, int width) {
-  if (DisplayWidth(text) <= width) return std::string(text);
+  if (DisplayWidth(text) <= width) return std::string{text};
   int32_t kept = 0;
   int used = 1;
   for (int32_t offset = 0; offset < text.size(); kept = offset) {
@@ -86,7 +86,7 @@ std::string Folded(absl::string_view text) {
   } else {
     UErrorCode error = U_ZERO_ERROR;
     const icu::Normalizer2* normalizer = icu::Normalizer2::getNFKCCasefoldInstance(error);
-    if (U_FAILURE(error)) return std::string(text);
+    if (U_FAILURE(error)) return std::string{text};
     const icu::StringPiece piece(text.data(), static_cast<int32_t>(text.size()));
     normalizer->normalize(icu::UnicodeString::fromUTF8(piece), error).toUTF8String(folded);
   }

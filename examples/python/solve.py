@@ -14,7 +14,7 @@ import uuid
 from pathlib import Path
 
 import grpc
-from google.protobuf import json_format
+from google.protobuf import json_format  # type: ignore[import]
 from hydrosched.v1 import scheduler_pb2, scheduler_pb2_grpc, solution_pb2
 
 TIME_LIMIT_SECONDS = 30

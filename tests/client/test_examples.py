@@ -17,8 +17,8 @@ RIVER = EXAMPLES / "skellefte_week.json"
 
 def python_example(folder):
     plugin = f"--plugin=protoc-gen-grpc_python={shutil.which('grpc_python_plugin')}"
-    subprocess.run(["protoc", "-I", ROOT / "proto", f"--python_out={folder}", f"--grpc_python_out={folder}", plugin,
-                    *(ROOT / "proto/hydrosched/v1").glob("*.proto")], check=True)
+    subprocess.run(["protoc", "-I", ROOT / "proto", "-I/usr/include", f"--python_out={folder}", plugin,
+                    f"--grpc_python_out={folder}", *(ROOT / "proto/hydrosched/v1").glob("*.proto")], check=True)
     return ["/usr/bin/python3", "-B", shutil.copy(EXAMPLES / "python/solve.py", folder)]
 
 
@@ -27,8 +27,8 @@ def node_example(folder):
         shutil.copy(EXAMPLES / "node" / name, folder)
     install = ["npm", "ci", "--prefer-offline", "--ignore-scripts", "--no-audit", "--fetch-retries=1"]
     done = subprocess.run(install, cwd=folder, capture_output=True, text=True)
-    if done.returncode != 0 and "network" in done.stderr and "CI" not in os.environ:
-        pytest.skip("the npm registry cannot be reached")
+    if done.returncode != 0 and "CI" not in os.environ:
+        pytest.skip(f"npm cannot fetch the example's packages: {done.stderr}")
     assert done.returncode == 0, done.stderr
     return ["node", folder / "solve.js"]
 

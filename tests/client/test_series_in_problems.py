@@ -53,6 +53,12 @@ def test_a_finer_series_is_averaged_over_the_problems_own_horizon(series, solved
     assert table["demand [MW]"] == [15, 40]
 
 
+def test_a_single_number_for_demand_does_not_cut_its_series_short(series, solved):
+    demand = series("MW", 60, [1, 10, 20])
+    table = solved({**PLANTS, "horizon": OSLO_HOURS, "demand_mw": 0}, "--series", f"demand_mw={demand}")
+    assert table["demand [MW]"] == [10, 20]
+
+
 def test_uneven_intervals_take_the_mean_of_what_they_overlap(series, solved):
     problem = {**PLANTS, "horizon": {**OSLO_HOURS, "interval_minutes": [30, 90]}}
     table = solved(problem, "--series", f"demand_mw={series('MW', 60, [1, 30, 60, 1])}")

@@ -44,8 +44,9 @@ class SeriesAttacher {
 
   absl::Status Attach(const SeriesSource& source, const SeriesField& field) {
     const Cut &from = source.options.from, &to = source.options.to;
-    // A new demand keeps the old one's length only within the problem's own dated horizon.
-    if (field.is_demand() && (!start_ || to.is_set())) count_ = 0;
+    // A new demand keeps the old one's length only within the problem's own dated horizon. A single
+    // number there only held its place.
+    if (field.is_demand() && (!start_ || to.is_set() || count_ == 1)) count_ = 0;
     if (count_ == 0 && lengths().size() > 1) count_ = lengths().size();
     if (from.is_set() && !has_dated_series_) start_.reset();
 

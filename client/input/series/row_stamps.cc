@@ -74,7 +74,7 @@ class RowStampReader {
       return absl::StrCat(row.cell(columns_.year), "-", row.cell(columns_.month), "-",
                           row.cell(columns_.day));
     }
-    return columns_.date >= 0 ? std::string(row.cell(columns_.date)) : "";
+    return columns_.date >= 0 ? std::string{row.cell(columns_.date)} : "";
   }
 
   bool ReadDate(const CsvRow& row, Stamp& stamp) {
