@@ -87,7 +87,8 @@ grpc::Status ToGrpcStatus(const Faults& faults) {
 grpc::Status ToGrpcStatus(const absl::Status& status) {
   if (status.ok()) return grpc::Status::OK;
   const auto code = static_cast<grpc::StatusCode>(status.code());
-  const std::string message = CutToWireBytes(std::string(status.message()), kMessageWireBytes);
+  const std::string message =
+      CutToWireBytes(static_cast<std::string>(status.message()), kMessageWireBytes);
   if (code != grpc::RESOURCE_EXHAUSTED && code != grpc::UNAVAILABLE) return {code, message};
   google::rpc::RetryInfo retry;
   *retry.mutable_retry_delay() = ToProto(kRetryDelay);

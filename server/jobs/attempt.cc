@@ -18,7 +18,7 @@ Ending EndingOf(absl::StatusOr<JobResult> result, const JobProgress& progress) {
   if (!result.ok()) {
     return {.state = JobState::kFailed,
             .progress = progress,
-            .error = std::string(result.status().message())};
+            .error = static_cast<std::string>(result.status().message())};
   }
   Ending ending = {.state = result->cancelled ? JobState::kCancelled : JobState::kSucceeded,
                    .progress = progress,

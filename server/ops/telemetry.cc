@@ -156,7 +156,7 @@ void Telemetry::OnStoreHealth(const absl::Status& status) {
   metrics_->store_up.Set(status.ok() ? 1 : 0);
   Log(status.ok() ? Severity::kInfo : Severity::kError,
       status.ok() ? "the job store works" : "the job store fails",
-      {{"error", std::string(status.message())}});
+      {{"error", static_cast<std::string>(status.message())}});
 }
 
 void Telemetry::OnReload(bool ok) { metrics_->secrets_ok.Set(ok ? 1 : 0); }

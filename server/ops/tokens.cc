@@ -73,7 +73,7 @@ std::optional<Caller> Tokens::Find(std::string_view authorization) const {
   const absl::string_view scheme = "Bearer ";
   if (!absl::StartsWithIgnoreCase(header, scheme)) return std::nullopt;
   const std::string digest =
-      Digest(std::string(absl::StripAsciiWhitespace(header.substr(scheme.size()))));
+      Digest(static_cast<std::string>(absl::StripAsciiWhitespace(header.substr(scheme.size()))));
   const std::lock_guard lock(mutex_);
   const Entry* found = nullptr;
   for (const Entry& entry : entries_) {

@@ -53,7 +53,8 @@ absl::Status WatchedFiles::Reload() {
   if (status_.ok()) {
     Log(Severity::kInfo, "reloaded the " + what_);
   } else {
-    Log(Severity::kError, "keeping the old " + what_, {{"error", std::string(status_.message())}});
+    Log(Severity::kError, "keeping the old " + what_,
+        {{"error", static_cast<std::string>(status_.message())}});
   }
   return status_;
 }

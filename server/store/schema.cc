@@ -126,7 +126,7 @@ void Migrate(SqlSession& session) {
   }
   for (int64_t version = std::max<int64_t>(stored, 0); version < kVersion; ++version) {
     for (const absl::string_view statement : absl::StrSplit(kMigrations[version], ';')) {
-      session.Run(std::string(statement));
+      session.Run(static_cast<std::string>(statement));
     }
     session.Run("INSERT INTO hydrosched_schema VALUES ($1)", {version + 1});
   }
