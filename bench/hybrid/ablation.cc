@@ -42,7 +42,7 @@ void PrintMeans(const Problem& problem, const Variant& variant) {
     objective += solution.totals->objective / kSeeds;
     gap += *solution.gap / kSeeds;
   }
-  absl::PrintF(" %.1f (%.2f%%) |", objective, 100 * gap);
+  absl::PrintF(" %.2f (%.2f%%) |", objective, 100 * gap);
 }
 
 void PrintAblation() {
@@ -58,7 +58,6 @@ void PrintAblation() {
       {"DE's mutation and crossover", {.mutation = false}},
       {"Annealing", {.annealing = false}},
       {"Cuts", {.cuts = false}},
-      {"Recentring", {.recentring = false}},
       {"Rerouting", {.rerouting = false}},
       {"Gradual rounding", {.gradual_rounding = false}},
       {"Polishing", {.polishing = false}},

@@ -17,7 +17,7 @@ namespace hydrosched {
 
 // What a trial has learnt about the rivers.
 struct RiverKnowledge {
-  RiverResponse response;
+  const RiverResponse& response;
   std::deque<Cut> cuts;
   // Fingerprints of the fleet's outputs that were settled before.
   absl::flat_hash_set<uint64_t> tried;

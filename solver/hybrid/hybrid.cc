@@ -101,7 +101,7 @@ class HybridSearch {
     if (const std::optional<Evaluation> best = scoreboard_.best())
       start.known_totals = best->totals;
     if (!fleet.alone() && !fleet.movers().empty() && !Closed()) {
-      start.response = MeasureResponse(fleet, relaxed_.operation, relaxed_.operation.price, core_);
+      start.response = MeasureResponse(fleet, relaxed_.operation, core_);
     }
     const int trials = Closed() ? options_.trials.value_or(1) : effort.trials;
     scoreboard_.PlanTrials(trials);

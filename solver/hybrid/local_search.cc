@@ -31,14 +31,7 @@ LocalSearch::LocalSearch(const Fleet& fleet, const Effort& effort, const Operati
       random_(random),
       core_(core),
       lumpy_rivers_(HasLumpyPlants(system_)) {
-  if (response) rivers_ = RiverKnowledge{*response};
-}
-
-void LocalSearch::Recentre(const Operation& centre) {
-  if (!rivers_ || !effort_.parts.recentring) return;
-  if (auto response = MeasureResponse(fleet_, centre, relaxed_.price, core_)) {
-    rivers_->response = *std::move(response);
-  }
+  if (response) rivers_.emplace(RiverKnowledge{*response});
 }
 
 Window LocalSearch::DrawReroutedWindow(Window window) {

@@ -23,9 +23,6 @@ class LocalSearch {
   // The guess is new within `window`. A result above `to_beat` may be left unfinished.
   Settled Improve(Operation guess, Window window, double to_beat);
 
-  // Measures the rivers' response anew, around a better operation.
-  void Recentre(const Operation& centre);
-
  private:
   // Empty if this child is not rerouted.
   Window DrawReroutedWindow(Window window);

@@ -9,7 +9,6 @@ struct Parts {
   bool mutation = true;  // Without it, a child starts as a copy of its parent.
   bool annealing = true;
   bool cuts = true;
-  bool recentring = true;
   bool rerouting = true;
   bool gradual_rounding = true;
   bool polishing = true;

@@ -112,20 +112,20 @@ double RiverResponse::Strain(std::span<const double> shortfall, std::vector<doub
   return strain;
 }
 
-std::optional<RiverResponse> MeasureResponse(const Fleet& fleet, const Operation& centre,
-                                             std::span<const double> price, ConvexCore& core) {
+std::optional<RiverResponse> MeasureResponse(const Fleet& fleet, const Operation& relaxed,
+                                             ConvexCore& core) {
   const System& system = fleet.system();
   Region region(system);
   for (const int s : fleet.members()) {
-    for (int t = 0; t < system.intervals; ++t) region.power(s, t) = Range::Of(centre.power(s, t));
+    for (int t = 0; t < system.intervals; ++t) region.power(s, t) = Range::Of(relaxed.power(s, t));
   }
-  region.outside_price.assign(price.begin(), price.end());
+  region.outside_price = relaxed.price;
   const double stiffness = fleet.ramped() ? kOutsideStiffnessWithRamps : kOutsideStiffness;
   double mean_price = 0;
   for (int t = 0; t < system.intervals; ++t) {
     region.outside_stiffness.push_back(stiffness * fleet.steep_price() * system.hours[t] /
                                        fleet.step_mw());
-    mean_price += std::abs(price[t]) / system.intervals;
+    mean_price += std::abs(relaxed.price[t]) / system.intervals;
   }
   // The fleet stands still here, so its emission is no part of the response.
   region.emission_price = fleet.emission_price();
@@ -147,7 +147,7 @@ std::optional<RiverResponse> MeasureResponse(const Fleet& fleet, const Operation
   response.price = operation.price;
   response.cost = CostOfTheRest(fleet, operation);
   for (int t = 0; t < system.intervals; ++t) {
-    response.net_mw.push_back(fleet.NetMw(centre, t) + formulation.OutsideMw(result.x, t));
+    response.net_mw.push_back(fleet.NetMw(relaxed, t) + formulation.OutsideMw(result.x, t));
   }
   response.give = std::max(response.give, 1e-6 * step_cost);
   response.steepest =

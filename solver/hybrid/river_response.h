@@ -42,9 +42,9 @@ struct RiverResponse {
   double Strain(std::span<const double> shortfall, std::vector<double>& slope) const;
 };
 
-// The model around `centre`, with prices near `price`. Null if the solve failed or was stopped.
-std::optional<RiverResponse> MeasureResponse(const Fleet& fleet, const Operation& centre,
-                                             std::span<const double> price, ConvexCore& core);
+// The model around the relaxation. Null if the solve failed or was stopped.
+std::optional<RiverResponse> MeasureResponse(const Fleet& fleet, const Operation& relaxed,
+                                             ConvexCore& core);
 
 // A plane below that same cost: constant - price * net_mw.
 struct Cut {

@@ -112,12 +112,9 @@ class Evolution {
       best_ = settled;
       improved_ = true;
       Keep(HandIn(system_, best_.operation, scoreboard_, index_));
-      // Founders all start from the relaxation, so its model serves them best.
-      if (evaluations_ >= effort_.population && evaluations_ < planned_ && !Done()) {
-        search_.Recentre(best_.operation);
-      }
     }
-    scoreboard_.ReportShare(index_, evaluations_ / (planned_ + 1));
+    scoreboard_.ReportShare(index_,
+                            evaluations_ / (effort_.population * (effort_.generations + 1.0) + 1));
     return settled;
   }
 
@@ -125,7 +122,6 @@ class Evolution {
   const Effort& effort_;
   const System& system_;
   const int index_;
-  const double planned_ = effort_.population * (effort_.generations + 1.0);  // Children.
   Workers& workers_;
   Scoreboard& scoreboard_;
   Random random_;
