@@ -59,3 +59,14 @@ def test_a_convex_example_is_solved_to_its_optimum(name, goal, optimum):
     assert command_line.solve(problem, "--goal", goal)["outcome"] == "OUTCOME_OPTIMAL"
     solution = command_line.solve(problem, "--goal", goal, "--gap", "1e-7")
     assert command_line.objective_of(solution) == pytest.approx(optimum, rel=1e-6)
+
+
+@pytest.mark.parametrize("name, goal, best_known", [
+    ("hydro4_thermal3", "cost", 39885.17), ("hydro4_thermal3", "emission", 15666.97),
+    ("hydro4_thermal3", "combined", 98451.71), ("dynamic5", "cost", 43084), ("dynamic10", "cost", 1016277.08),
+    ("hydro40_thermal30", "cost", 398851.7)])
+def test_a_record_is_feasible_and_beats_the_best_known_value(name, goal, best_known):
+    record = json.loads((command_line.ROOT / f"examples/records/{name}_{goal}.json").read_text())
+    evaluation = command_line.evaluate(command_line.example(name), record["schedule"], goal)
+    assert evaluation.get("violations", []) == []
+    assert command_line.objective_of(evaluation) < best_known
