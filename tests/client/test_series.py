@@ -68,6 +68,13 @@ READINGS = {
         CHICAGO, "2025-03-09T06:00", 60, upto(3)),
     "25 numbered hours": (
         numbered("date,hour,mw", [f"2025-10-26,{h}" for h in upto(25)]), OSLO, "2025-10-25T22:00", 60, upto(25)),
+    "a spring day without hour ending 2": (
+        numbered("date,HE,mw", [f"2025-03-09,{h}" for h in (1, 3, 4)]), CHICAGO, "2025-03-09T06:00", 60, upto(3)),
+    "an autumn day with an hour 2A": (
+        numbered("date,hour,mw", [f"2025-10-26,{h}" for h in (1, 2, "2A", 3, 4)]),
+        OSLO, "2025-10-25T22:00", 60, upto(5)),
+    "energy per day in hourly rows": (
+        lines("time,MWh/day", "2025-01-01 00:00,24", "2025-01-01 01:00,48"), UTC, "2025-01-01T00:00", 60, upto(2)),
     "46 settlement periods": (
         numbered("SETTLEMENT_DATE,SETTLEMENT_PERIOD,ND", [f"30-MAR-2025,{p}" for p in upto(46)]),
         "--time-zone Europe/London", "2025-03-30T00:00", 30, upto(46)),
@@ -86,6 +93,8 @@ READINGS = {
         "", "2025-01-01T00:00", 60, [2, 3, 1]),
     "a clock without a colon": (
         numbered("Date,HE,MW", [f"2025-01-13,{h}00" for h in upto(24)]), UTC, "2025-01-13T00:00", 60, upto(24)),
+    "a day that ends with 00:00 under its own date": (
+        numbered("Date,Time,MW", [f"2025-01-13,{h % 24}:00" for h in upto(24)]), UTC, "2025-01-13T00:00", 60, upto(24)),
     "no header at all": (
         numbered("PRICES;", [f"2025;01;13;{h}" for h in upto(24)], ";") + "*\n", UTC, "2025-01-13T00:00", 60, upto(24)),
     "a multiple of a unit": (
@@ -174,6 +183,12 @@ def test_a_plain_column_needs_no_flags(text):
 
 def test_a_plain_column_says_so_if_more_than_a_heading_is_passed_over():
     assert_names(run("series", "-", stdin=lines("Load", "about 750", "780", "790")).stderr, ":3:", "start here")
+
+
+def test_a_rate_over_an_unknown_time_is_left_as_written_with_a_warning():
+    text = TWO_HOURS.replace("mw", "Flow (m3/year)")
+    assert result("series", "-", *UTC.split(), stdin=text)["values"] == upto(2)
+    assert_names(run("series", "-", *UTC.split(), stdin=text).stderr, "not known", "--unit")
 
 
 def test_days_keep_their_23_and_25_hours():

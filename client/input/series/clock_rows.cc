@@ -75,6 +75,7 @@ absl::Status SettlePeriods(const TextFile& file, const TimeColumns& columns,
                                                          ", which is not a whole day; give "
                                                          "their length, such as --interval 30m"));
   }
+  clocks.edge = *edge;
   for (ClockRow& row : clocks.rows) {
     row.period =
         (*row.period - (edge == StampEdge::kEnd ? 1 : 0)) * columns.parts_in_hour + row.part;

@@ -128,6 +128,23 @@ bool IsRowOfWords(const CsvRow& row, const std::string& time_text) {
           !absl::ascii_isdigit(time_text.back()) && time_text.find(':') == std::string::npos);
 }
 
+// Some meters write a day from 01:00 to 00:00 under one date. That last row is at 24:00.
+void MoveClosingMidnights(std::vector<StampedRow>& rows) {
+  constexpr int kHourSeconds = 3600;
+  bool day_has_midnight = false;
+  for (int i = 0; i < rows.size(); ++i) {
+    Moment& time = rows[i].stamp.start;
+    const Moment& before = rows[std::max(i - 1, 0)].stamp.start;
+    if (!time.date || !before.date || rows[i].period || rows[i].stamp.end) return;
+    if (time.date->numbers != before.date->numbers) {
+      day_has_midnight = false;
+    } else if (time.seconds == 0 && !day_has_midnight && before.seconds >= 23 * kHourSeconds) {
+      time.seconds = 24 * kHourSeconds;
+    }
+    day_has_midnight = day_has_midnight || time.seconds == 0;
+  }
+}
+
 }  // namespace
 
 absl::StatusOr<std::vector<StampedRow>> ReadStamps(const CsvTable& table,
@@ -148,6 +165,7 @@ absl::StatusOr<std::vector<StampedRow>> ReadStamps(const CsvTable& table,
                                             "remove the row, or choose another --time-column"));
   }
   if (stamped.empty()) return table.file->Error("has no rows with a time");
+  MoveClosingMidnights(stamped);
   return stamped;
 }
 

@@ -78,7 +78,8 @@ class InstantFinder {
     Instants starts = InstantsOf(StartClock(row), row.utc_offset_seconds, zone_);
     if (clocks_.edge == StampEdge::kEnd) {
       // At a change, an end is written either as start plus length or as the clock then shows it.
-      for (const absl::Time end : InstantsOf(row.clock, row.utc_offset_seconds, zone_)) {
+      const absl::CivilSecond end_clock = StartClock(row) + absl::ToInt64Seconds(clocks_.step);
+      for (const absl::Time end : InstantsOf(end_clock, row.utc_offset_seconds, zone_)) {
         starts.push_back(end - clocks_.step);
       }
     }

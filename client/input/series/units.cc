@@ -29,6 +29,8 @@ struct KnownUnit {
 constexpr KnownUnit kKnownUnits[] = {
     {"MW", Quantity::kPower, 1, "mw|mwh h|mwmed|megawatt|megawatts"},
     {"kW", Quantity::kPower, 1e-3, "kw|kwh h|kilowatt|kilowatts"},
+    {"MWh/d", Quantity::kPower, 1.0 / 24, "mwh d"},
+    {"GWh/d", Quantity::kPower, 1e3 / 24, "gwh d"},
     {"GW", Quantity::kPower, 1e3, "gw|gwh h|gigawatt|gigawatts"},
     {"MWh", Quantity::kEnergy, 1, "mwh|megawatthours"},
     {"kWh", Quantity::kEnergy, 1e-3, "kwh|kilowatthours"},
@@ -45,6 +47,7 @@ constexpr KnownUnit kKnownUnits[] = {
     {"l/s", Quantity::kFlow, 1e-3, "l s|lps|litres s|liters s"},
     {"l/min", Quantity::kFlow, 1e-3 / 60, "l min"},
     {"ML/d", Quantity::kFlow, 1e3 / 86400, "ml d|megalitres d"},
+    {"MGD", Quantity::kFlow, 3785.411784 / 86400, "mgd"},
     {"hm3/h", Quantity::kFlow, 1e6 / 3600, "hm3 h|mm3 h"},
     {"hm3/d", Quantity::kFlow, 1e6 / 86400, "hm3 d|mm3 d"},
     {"acre-ft/d", Quantity::kFlow, 43560 * kCubicFoot / 86400, "acre ft d|acre feet d"},
@@ -65,14 +68,21 @@ std::string UnitWords(absl::string_view text) {
                                                                               {"€", " eur "},
                                                                               {"£", " gbp "},
                                                                               {"$", " usd "},
-                                                                              {"¢", " ct "}}));
+                                                                              {"¢", " ct "},
+                                                                              {"МВт·ч", " MWh"},
+                                                                              {"МВтч", " MWh"},
+                                                                              {"кВт·ч", " kWh"},
+                                                                              {"кВтч", " kWh"},
+                                                                              {"МВт", " MW"},
+                                                                              {"кВт", " kW"}}));
   std::replace_if(words.begin(), words.end(), absl::ascii_ispunct, ' ');
   std::string spaced = " ";
   for (absl::string_view word : absl::StrSplit(words, ' ', absl::SkipEmpty())) {
     if (word == "per") continue;
-    if (word == "sec" || word == "second" || word == "sek") word = "s";
+    if (word == "sec" || word == "second" || word == "sek" || word == "seg") word = "s";
     if (word == "hr" || word == "hour") word = "h";
-    if (word == "day") word = "d";
+    if (word == "day" || word == "día" || word == "dia" || word == "tag" || word == "jour")
+      word = "d";
     absl::StrAppend(&spaced, word, " ");
   }
   return spaced;
@@ -110,6 +120,18 @@ Unit ScaledUnit(const KnownUnit& known, absl::string_view before) {
   return {known.name, known.quantity, known.factor};
 }
 
+// "m3/year" is no volume per row, though "MWh/15min" is an energy per row.
+bool IsRateOverUnknownTime(absl::string_view text, const KnownUnit& amount) {
+  if (RateOf(amount.quantity) == amount.quantity) return false;
+  const std::string tight =
+      absl::StrReplaceAll(Folded(text), {{" per ", "/"}, {" ", ""}, {"^", ""}});
+  const std::string start = absl::AsciiStrToLower(amount.name) + "/";
+  const size_t at = tight.find(start);
+  if (at == std::string::npos) return false;
+  const std::string rest = tight.substr(at + start.size());
+  return !absl::ascii_isdigit(rest[0]) && !HasWord(rest, "interval period mtu");
+}
+
 std::optional<Unit> FindUnit(absl::string_view text, bool whole) {
   const std::string words = UnitWords(text);
   if (words == " w " || absl::StrContains(text, "[W]") || absl::StrContains(text, "(W)")) {
@@ -121,6 +143,7 @@ std::optional<Unit> FindUnit(absl::string_view text, bool whole) {
       const size_t at = words.find(phrase);
       if (at == std::string::npos) continue;
       if (std::optional<Unit> price = PriceUnit(text, words, known)) return price;
+      if (IsRateOverUnknownTime(text, known)) return std::nullopt;
       if (!whole || words == phrase) return ScaledUnit(known, words.substr(0, at));
     }
   }

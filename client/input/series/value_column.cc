@@ -104,6 +104,12 @@ absl::Status TakeUnitFromTitles(const CsvTable& table, bool is_only_column, Valu
   return absl::OkStatus();
 }
 
+// "Flow [gpm]" or "Runoff (mm/d)".
+bool SeemsToNameUnit(const std::string& heading) {
+  return absl::StrContains(heading, '[') ||
+         heading.find('/', heading.find('(')) != std::string::npos;
+}
+
 absl::Status FindUnitOfColumn(const CsvTable& table, bool is_only_column, ValueColumn& column) {
   const CsvColumn& source = table.columns[column.index];
   std::optional<Unit> unit;
@@ -115,7 +121,7 @@ absl::Status FindUnitOfColumn(const CsvTable& table, bool is_only_column, ValueC
   }
   if (unit) {
     column.unit = *unit;
-  } else if (absl::StrContains(source.heading, '[')) {
+  } else if (SeemsToNameUnit(source.heading)) {
     column.warning = absl::StrCat(table.file->name, ": the unit of ", Quoted(source.heading),
                                   " is not known, so the values are as written; see --unit");
   } else {
