@@ -1,7 +1,7 @@
 # docs/operations.md shows how to build and run this image.
 
 # Debian 12, or an image made from it.
-ARG BASE_IMAGE=docker.io/library/debian:bookworm-slim
+ARG BASE_IMAGE=debian:bookworm-slim
 
 FROM ${BASE_IMAGE} AS build
 WORKDIR /source

@@ -2,6 +2,7 @@
 
 import re
 import shutil
+import socket
 import subprocess
 
 import pytest
@@ -11,10 +12,10 @@ from kubernetes import client as schemas
 from tests.end_to_end.harness.calls import published
 from tests.end_to_end.harness.certificates import Authority
 from tests.end_to_end.harness.contract import ROOT
-from tests.end_to_end.harness.server import run
+from tests.end_to_end.harness.server import clean_environment, run
 
 # Debian 12's own kubectl is too old for these manifests, so the project cannot install one.
-pytestmark = pytest.mark.skipif(not shutil.which("kubectl"), reason="needs kubectl 1.21 or newer")
+pytestmark = pytest.mark.skipif(not shutil.which("kubectl"), reason="needs kubectl 1.22 or newer")
 
 PLAIN_TYPES = {"str": str, "int": int, "bool": bool, "object": (int, str)}
 # The schemas are those of Kubernetes 1.22, where autoscaling/v2 still had the name v2beta2.
@@ -39,9 +40,17 @@ def check_schema(value, type_name, path):
 
 
 @pytest.fixture(scope="module", params=["single", "replicated"])
-def resources(request):
-    rendered = subprocess.run(["kubectl", "kustomize", ROOT / "deploy" / request.param], stdout=subprocess.PIPE,
-                              check=True)
+def resources(request, tmp_path_factory):
+    # Some builds of kubectl ask the current cluster for its version first. They get a closed port of our own.
+    home = tmp_path_factory.mktemp("kubectl")
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        cluster = {"name": "none", "cluster": {"server": f"http://127.0.0.1:{closed.getsockname()[1]}"}}
+        (home / "config").write_text(yaml.safe_dump({
+            "clusters": [cluster], "contexts": [{"name": "none", "context": {"cluster": "none"}}],
+            "current-context": "none"}))
+        rendered = subprocess.run(["kubectl", "kustomize", ROOT / "deploy" / request.param], stdout=subprocess.PIPE,
+                                  env=clean_environment(HOME=str(home), KUBECONFIG=str(home / "config")), check=True)
     return list(yaml.safe_load_all(rendered.stdout))
 
 
