@@ -1,11 +1,14 @@
 // Prints the ablation table of docs/methods.md. Run it from the root of the source tree.
 
+#include <algorithm>
+#include <cmath>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "absl/strings/str_format.h"
 #include "solver/hybrid/hybrid.h"
+#include "solver/model/curves.h"
 #include "tests/solver/support/entangled.h"
 #include "tests/solver/support/problem_files.h"
 
@@ -24,6 +27,25 @@ struct Variant {
   Parts parts;
   std::optional<int> generations;
 };
+
+// Replaces each polynomial by a table of its values, as a plant's own measurements would give.
+Problem Tabulated(Problem problem) {
+  for (HydroPlant& plant : problem.hydro_plants) {
+    ProductionTable table;
+    for (int level = 0; level <= 3; ++level) {
+      ProductionCurve& curve = table.curves.emplace_back();
+      curve.volume = std::lerp(plant.min_volume, *plant.max_volume, level / 3.0);
+      for (int point = 0; point <= 5; ++point) {
+        const double flow = std::lerp(plant.min_discharge, *plant.max_discharge, point / 5.0);
+        curve.discharge.push_back(flow);
+        curve.power_mw.push_back(
+            std::max(HydroOutputMw(plant.production, curve.volume, flow), 0.0));
+      }
+    }
+    plant.production = {.table = table};
+  }
+  return problem;
+}
 
 // A single trial shows differences that the best of several would hide.
 void PrintMeans(const Problem& problem, const Variant& variant) {
@@ -50,6 +72,7 @@ void PrintAblation() {
   for (const char* name : {"thermal40", "hydro4_thermal3", "dynamic10", "hydro40_thermal30"}) {
     cases.push_back({name, LoadProblem(absl::StrFormat("examples/%s.json", name))});
   }
+  cases.push_back({"tabulated", Tabulated(cases[1].problem)});
   cases.push_back({"entangled", Entangled(cases[1].problem)});
   cases.push_back({"entangled x 10", Entangled(cases[3].problem)});
   const std::vector<Variant> variants = {

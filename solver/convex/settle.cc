@@ -108,8 +108,11 @@ class Settling {
   // The intervals in which to confine the plant next.
   std::vector<int> NextToConfine(int i, bool first, bool all) const {
     const Plant& plant = system_.plants[i];
-    const bool whole =
-        first ? options_.exact || HasLooseHull(plant.data->production) : all && IsLumpy(plant);
+    const Production& production = plant.data->production;
+    const bool gradual = options_.rounded_share < 1;
+    const bool exact =
+        options_.exact || (HasLooseHull(production) && !(gradual && production.table));
+    const bool whole = first ? exact : all && IsLumpy(plant);
     std::vector<int> next;
     std::vector<std::pair<double, int>> doubtful;
     for (int t = 0; t < system_.intervals; ++t) {
@@ -120,7 +123,7 @@ class Settling {
         doubtful.emplace_back(doubt, t);
       }
     }
-    if (first && options_.rounded_share < 1) return next;
+    if (first && gradual) return next;
     std::sort(doubtful.begin(), doubtful.end());
     for (int k = 0; k < options_.rounded_share * doubtful.size(); ++k) {
       next.push_back(doubtful[k].second);

@@ -70,7 +70,8 @@ void LocalSearch::RerouteFleet(Window window, Operation& guess) {
 SettleOptions LocalSearch::DrawSettleOptions(Window window, double to_beat) {
   SettleOptions options{.tolerance = kChildTolerance, .cutoff = to_beat};
   if (!lumpy_rivers_) return options;
-  if (to_beat == kInfinity || random_.Below(2) == 0) options.open = window;
+  // The annealing may have changed any interval, so the plants mostly choose anew in all of them.
+  options.open = random_.Uniform() < 0.3 ? window : Window{0, system_.intervals};
   if (to_beat < kInfinity && random_.Below(2) == 0) options.radius = random_.Uniform(0.1, 0.5);
   if (effort_.evolves() && effort_.parts.gradual_rounding) {
     options.rounded_share = random_.Uniform(0.3, 0.7);
