@@ -84,7 +84,7 @@ def convex(measured: Measurements) -> str:
 
 
 def gap(run: Json) -> str:
-    return "no bound" if run["gap"] is None else f"{run['gap']:.3%}"
+    return "no bound" if run["gap"] is None else f"{run['gap']:.4%}"
 
 
 def scaling(measured: Measurements) -> str:
@@ -126,8 +126,10 @@ def plot(measured: Measurements) -> None:
         axes.set_yticks([0, 0.1, 1, 10], ["0", "0.1", "1", "10"])
         axes.set(xscale="log", title=case.name, xlabel="Solving time (s)", ylabel="Above the best known (%)")
         axes.set_xlim(left=0.003)
+        axes.set_ylim(-0.05, 30)
         axes.grid(alpha=0.3)
-        axes.legend(loc="lower left", fontsize="small")
+    figure.axes[-1].legend(*figure.axes[0].get_legend_handles_labels(), loc="upper left", bbox_to_anchor=(1, 1),
+                           fontsize="small")
     figure.savefig(ROOT / "docs/objective-against-time.png", dpi=110)
 
 
