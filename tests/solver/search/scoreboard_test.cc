@@ -23,7 +23,7 @@ class ScoreboardTest : public testing::Test, public Observer {
 
   const Problem problem_{.demand_mw = {100},
                          .thermal_units = {LinearUnit("cheap", 10), LinearUnit("dear", 20)}};
-  const Objective objective_;
+  const Objective objective_{};
   Scoreboard scoreboard_{problem_, objective_, *this};
   std::vector<double> incumbents_;
 };
@@ -57,7 +57,7 @@ TEST_F(ScoreboardTest, OptimalNeedsABoundWithinTheTolerance) {
 TEST(Scoreboard, OfEqualSchedulesTheLowerTrialWinsInEitherOrder) {
   const Problem problem{.demand_mw = {100},
                         .thermal_units = {LinearUnit("a", 10), LinearUnit("b", 10)}};
-  const Objective objective;
+  const Objective objective{};
   for (const int first : {0, 1}) {
     Observer observer;
     Scoreboard scoreboard(problem, objective, observer);
