@@ -36,3 +36,15 @@ function(hydrosched_test name)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
     WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} PROPERTIES TIMEOUT 600)
 endfunction()
+
+# For each NAME, runs this folder's test_NAME.py against the built programs, as FOLDER_NAME.
+function(hydrosched_pytest)
+  cmake_path(GET CMAKE_CURRENT_SOURCE_DIR FILENAME folder)
+  foreach(name IN LISTS ARGN)
+    add_test(NAME ${folder}_${name}
+      COMMAND /usr/bin/python3 -B -m pytest -q -rs -p no:cacheprovider tests/${folder}/test_${name}.py
+      WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+    set_tests_properties(${folder}_${name} PROPERTIES
+      ENVIRONMENT HYDROSCHED_BIN_DIR=${CMAKE_RUNTIME_OUTPUT_DIRECTORY} TIMEOUT 1500)
+  endforeach()
+endfunction()
